@@ -1,0 +1,212 @@
+"""A quadratic assignment problem: validated once, then immutable."""
+
+from collections.abc import Iterable, Mapping
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+
+from qaplab import constraints, labels, validation
+from qaplab.memory import require_room
+
+# A swap's delta is a difference of two costs, so this leaves it room in an int64.
+LARGEST_EXACT_COST = 2**61
+METRICS = {"euclidean": "euclidean", "manhattan": "cityblock", "chebyshev": "chebyshev", "squared": "sqeuclidean"}
+
+
+@dataclass(frozen=True, eq=False, init=False, repr=False)
+class Problem:
+    """Give each facility a location of its own, at the least cost.
+
+    With facility `i` at location `p[i]`, counted from 0, the cost is
+    `sum(flow[i, j] * distance[p[i], p[j]]) + sum(linear[i, p[i]])`.
+    Matrices may be lists, arrays, SciPy sparse arrays or DataFrames, whose labels become names.
+
+    Args:
+        flow: n by n, between facilities.
+        distance: m by m, between locations, with m >= n.
+        linear: n by m, the fixed cost of each facility at each location.
+        pinned: a dict from facility to location, by position or by name.
+        forbidden: (facility, location) pairs, by position or by name.
+        maximize: look for the greatest cost instead.
+        coordinates: a row for each location. They give the distances if `distance` is left out.
+        metric: "euclidean", "manhattan", "chebyshev" or "squared", for `coordinates`.
+        facilities: the facilities' names.
+        locations: the locations' names.
+        name: the problem's name, for tables and plots.
+        best_known: the cost that gaps are measured from.
+
+    >>> problem = Problem([[0, 3], [1, 0]], [[0, 5], [2, 0]])
+    >>> problem.cost([0, 1]), problem.cost([1, 0])
+    (17, 11)
+    """
+
+    flow: np.ndarray
+    distance: np.ndarray
+    linear: np.ndarray | None
+    forbidden: tuple[tuple[int, int], ...]
+    maximize: bool
+    coordinates: np.ndarray | None
+    facilities: labels.Names | None
+    locations: labels.Names | None
+    name: str | None
+    best_known: float | None
+    _pins: dict[int, int]
+
+    def __init__(
+        self,
+        flow: Any,
+        distance: Any = None,
+        *,
+        linear: Any = None,
+        pinned: Mapping[Any, Any] | None = None,
+        forbidden: Iterable[Any] | None = None,
+        maximize: bool = False,
+        coordinates: Any = None,
+        metric: str = "euclidean",
+        facilities: Iterable[object] | None = None,
+        locations: Iterable[object] | None = None,
+        name: str | None = None,
+        best_known: float | None = None,
+    ) -> None:
+        if not isinstance(maximize, bool | np.bool_):
+            raise TypeError(f"maximize must be True or False, not {maximize!r}")
+        if metric not in METRICS:
+            raise ValueError(f"metric must be one of {', '.join(METRICS)}, not {metric!r}")
+        if distance is None and coordinates is None:
+            raise TypeError("a problem needs a distance matrix, or coordinates to measure one from")
+        for given in (flow, distance, coordinates):
+            rows = getattr(given, "shape", None) or (len(given) if isinstance(given, list) else 0,)
+            require_room("a problem", rows[0], 16)
+
+        flow, facility_names = _square("flow", flow, "facilities", facilities)
+        if distance is None:
+            locations = labels.axis_labels(coordinates, "index") if locations is None else locations
+            location_names = None if locations is None else tuple(map(str, locations))
+            distance = _measure(_points(coordinates, location_names), metric)
+            locations = location_names
+        distance, location_names = _square("distance", distance, "locations", locations)
+        n, m = len(flow), len(distance)
+        if n > m:
+            raise ValueError(f"there are {n} facilities but only {m} locations; each facility needs its own")
+        if coordinates is not None:
+            coordinates = _points(coordinates, location_names)
+            if len(coordinates) != m:
+                raise ValueError(f"coordinates has {len(coordinates)} rows, but there are {m} locations")
+        if linear is not None:
+            linear = validation.matrix("linear", labels.in_order("linear", linear, facility_names, location_names))
+            if linear.shape != (n, m):
+                raise ValueError(f"linear must be {n} by {m} (facilities by locations), not {linear.shape}")
+        _require_representable(flow, distance, linear)
+
+        sides = constraints.Side("facility", n, facility_names), constraints.Side("location", m, location_names)
+        pins, bans = constraints.checked_pins(pinned, *sides), constraints.checked_bans(forbidden, *sides)
+        constraints.require_feasible(pins, bans, *sides)
+        vars(self).update(
+            flow=flow,
+            distance=distance,
+            linear=linear,
+            forbidden=bans,
+            maximize=bool(maximize),
+            coordinates=coordinates,
+            facilities=facility_names,
+            locations=location_names,
+            name=None if name is None else str(name),
+            best_known=None if best_known is None else validation.real_number("best_known", best_known),
+            _pins=pins,
+        )
+
+    @property
+    def n(self) -> int:
+        """The number of facilities."""
+        return len(self.flow)
+
+    @property
+    def pinned(self) -> dict[int, int]:
+        """The location of each pinned facility, by position."""
+        return dict(self._pins)
+
+    def cost(self, assignment: Any) -> Any:
+        """The cost of an assignment: an exact int if all the data are integers, else a float."""
+        p = validation.assignment("the assignment", assignment, self.n, len(self.distance))
+        rows = max(1, 2**20 // self.n)  # in blocks, so that a large problem needs no third matrix
+        total = sum(
+            (self.flow[i : i + rows] * self.distance[p[i : i + rows]][:, p]).sum() for i in range(0, self.n, rows)
+        )
+        if self.linear is not None:
+            total += self.linear[np.arange(self.n), p].sum()
+        return np.asarray(total).item()
+
+    def gap(self, cost: Any) -> Any:
+        """How much worse `cost` is than `best_known`, in per cent; None where that is undefined."""
+        if not self.best_known:
+            return 0.0 if self.best_known == 0 and np.all(cost == 0) else None
+        excess = self.best_known - cost if self.maximize else cost - self.best_known
+        return excess / abs(self.best_known) * 100
+
+    def __repr__(self) -> str:
+        parts = [repr(self.name)] if self.name else []
+        parts.append(f"n={self.n}")
+        if len(self.distance) > self.n:
+            parts.append(f"locations={len(self.distance)}")
+        if self.best_known is not None:
+            parts.append(f"best_known={self.best_known}")
+        return f"Problem({', '.join(parts)})"
+
+    def __setstate__(self, state: dict[str, Any]) -> None:
+        # Pickling forgets that the arrays were read-only.
+        vars(self).update(state)
+        for value in state.values():
+            if isinstance(value, np.ndarray):
+                value.flags.writeable = False
+
+
+def cost_bound(flow: np.ndarray, distance: np.ndarray, linear: np.ndarray | None) -> float:
+    """No assignment's cost is farther from zero than this."""
+    flow_total, flow_peak = _total_and_peak(flow)
+    distance_total, distance_peak = _total_and_peak(distance)
+    fixed = 0.0 if linear is None else float(np.abs(linear, dtype=float).max(axis=1, initial=0).sum())
+    return min(flow_total * distance_peak, flow_peak * distance_total) + fixed
+
+
+def _total_and_peak(matrix: np.ndarray) -> tuple[float, float]:
+    total = peak = 0.0
+    for start in range(0, len(matrix), 256):
+        block = np.abs(matrix[start : start + 256], dtype=float)
+        total, peak = total + float(block.sum()), max(peak, float(block.max()))
+    return total, peak
+
+
+def _require_representable(flow: np.ndarray, distance: np.ndarray, linear: np.ndarray | None) -> None:
+    bound = cost_bound(flow, distance, linear)
+    if flow.dtype.kind == distance.dtype.kind == "i" and bound > LARGEST_EXACT_COST:
+        raise ValueError(
+            f"costs could reach {bound:.1e}, too large to be exact in 64-bit integers (the limit is "
+            f"{LARGEST_EXACT_COST:.1e}); use a coarser unit, or pass floats and accept rounding"
+        )
+    if not bound < 1e290:
+        raise ValueError("costs would be too large even for floats; use a coarser unit")
+
+
+def _square(what: str, value: Any, kind: str, names: Iterable[object] | None) -> tuple[np.ndarray, labels.Names | None]:
+    if names is None:
+        names = labels.axis_labels(value, "index") or labels.axis_labels(value, "columns")
+    listed = None if names is None else tuple(map(str, names))
+    array = validation.matrix(what, labels.in_order(what, value, listed, listed))
+    if array.shape[0] != array.shape[1]:
+        raise ValueError(f"{what} must be square, but it has {array.shape[0]} rows and {array.shape[1]} columns")
+    return array, labels.checked_names(kind, listed, len(array))
+
+
+def _points(coordinates: Any, names: labels.Names | None) -> np.ndarray:
+    points = labels.in_order("coordinates", coordinates, names, None)
+    on_a_line = len(points) > 0 and np.isscalar(next(iter(np.asarray(points, dtype=object))))
+    return validation.matrix("coordinates", np.reshape(np.asarray(points), (-1, 1)) if on_a_line else points)
+
+
+def _measure(points: np.ndarray, metric: str) -> np.ndarray:
+    from scipy.spatial.distance import cdist
+
+    distance = cdist(points, points, METRICS[metric])
+    whole = points.dtype.kind == "i" and metric != "euclidean" and distance.max() < 2**53
+    return distance.astype(np.int64) if whole else distance
