@@ -1,0 +1,69 @@
+"""The decorator that compiles and caches every kernel."""
+
+import hashlib
+import os
+from collections.abc import Callable
+from pathlib import Path
+from typing import Any, TypeVar, cast
+
+import numba
+import numpy as np
+
+from qaplab.folders import cache_folder
+
+Function = TypeVar("Function", bound=Callable[..., Any])
+
+
+def _code_folder() -> str:
+    # numba notices an edit to a function's own file, but not to a callee in another file.
+    # Every shared callee lives in this package, so its digest names the folder.
+    digest = hashlib.sha256()
+    for source in sorted(Path(__file__).parent.glob("*.py")):
+        digest.update(source.read_bytes())
+    root = os.environ.get("NUMBA_CACHE_DIR") or cache_folder() / "compiled"
+    return str(Path(root) / digest.hexdigest()[:12])
+
+
+_CODE_FOLDER = _code_folder()
+_config: Any = numba.config
+
+
+def _compile(function: Function, **options: bool) -> Function:
+    users_folder, _config.CACHE_DIR = _config.CACHE_DIR, _CODE_FOLDER
+    try:
+        jit = cast(Any, numba.njit)(cache=True, nogil=True, error_model="numpy", **options)
+        return cast(Function, jit(function))
+    finally:
+        _config.CACHE_DIR = users_folder
+
+
+def kernel(function: Function) -> Function:
+    """Compile a function that allocates nothing.
+
+    Reference counting is off: it would cost an atomic operation for each array in each
+    namedtuple at each call, which on small problems is more than the search itself.
+    """
+    return _compile(function, _nrt=False, no_cfunc_wrapper=True)
+
+
+def inline_kernel(function: Function) -> Function:
+    """A `kernel` for inner loops, where copying a namedtuple into a call would outweigh the work."""
+    return _compile(function, _nrt=False, no_cfunc_wrapper=True, forceinline=True)
+
+
+def checked_kernel(function: Function) -> Function:
+    """Compile a function that users call: a wrong index raises an error instead of crashing."""
+    return _compile(function, boundscheck=True)
+
+
+def record(**fields: Any) -> Any:
+    """Named scalars that a kernel can change in place. Each value sets its field's type."""
+    dtype = np.dtype([(name, np.asarray(value).dtype) for name, value in fields.items()], align=True)
+    return np.rec.array([tuple(fields.values())], dtype=dtype)[0]
+
+
+@kernel
+def copy_into(target: np.ndarray, source: np.ndarray) -> None:
+    """`target[:] = source` for vectors, which numba cannot do without reference counts."""
+    for k in range(len(source)):
+        target[k] = source[k]
