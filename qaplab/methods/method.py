@@ -1,0 +1,69 @@
+"""What every method is: a frozen dataclass of checked parameters that can start a search."""
+
+from collections.abc import Callable
+from dataclasses import dataclass, field, fields
+from functools import partial
+from typing import Any, ClassVar, NamedTuple
+
+import numpy as np
+
+from qaplab.kernels.run import Run
+from qaplab.kernels.standard_form import StandardForm
+from qaplab.validation import whole_number
+
+Check = Callable[[str, Any], Any]
+LONGEST = 10**12  # no run has more iterations, and sums of such counts stay far inside an int64
+
+
+class Engine(NamedTuple):
+    """A search under way. `advance(steps)` takes at most that many short steps."""
+
+    advance: Callable[..., None]
+    place: np.ndarray  # the current permutation
+    state: Any
+
+
+def compiled(loop: Callable[..., None], state: Any, run: Run, place: np.ndarray) -> Engine:
+    """The engine for a kernel `loop(state, run, steps)`."""
+    return Engine(partial(loop, state, run), place, state)
+
+
+def parameter(default: Any, check: Check, meaning: str) -> Any:
+    """A method's field. `check(name, value)` returns the value to keep, or raises an error."""
+    return field(default=default, metadata={"check": check, "meaning": meaning})
+
+
+def count(least: int) -> Check:
+    """A check for a whole number."""
+    return partial(whole_number, least=least, most=LONGEST)
+
+
+def optional(check: Check) -> Check:
+    """A check that also lets None through: the method then picks a value to suit the problem."""
+    return lambda name, value: None if value is None else check(name, value)
+
+
+@dataclass(frozen=True, repr=False)
+class Method:
+    """The base of all methods."""
+
+    # Whether a run ends by a rule of the method's own, and so needs no budget.
+    _stops_itself: ClassVar[bool] = False
+    # A search's peak memory for each entry of an n by n matrix.
+    _bytes_per_entry: ClassVar[float] = 130
+
+    def __post_init__(self) -> None:
+        for item in fields(self):
+            object.__setattr__(self, item.name, item.metadata["check"](item.name, getattr(self, item.name)))
+
+    def __repr__(self) -> str:
+        changed = (item.name for item in fields(self) if getattr(self, item.name) != item.default)
+        return f"{type(self).__name__}({', '.join(f'{name}={getattr(self, name)!r}' for name in changed)})"
+
+    def _default_budget(self, n: int) -> tuple[str, int]:
+        """The limit in `Run.status` to set when none is given: a thousand swaps a facility, or a few seconds' worth."""
+        return "iteration_limit", max(2 * n, min(1000 * n, 10**10 // n**2))
+
+    def _begin(self, form: StandardForm, run: Run, start: np.ndarray) -> Engine:
+        """Set up a search from the permutation `start`."""
+        raise NotImplementedError

@@ -1,0 +1,50 @@
+"""Progress bars and notices on standard error. `QAPLAB_QUIET=1` silences them."""
+
+import os
+import sys
+import time
+from typing import Any
+
+PATIENCE = 2.0  # seconds of work before a bar appears
+
+
+def _quiet() -> bool:
+    return os.environ.get("QAPLAB_QUIET", "0") not in ("", "0")
+
+
+def notice(message: str) -> None:
+    """Tell the user about something slow."""
+    if not _quiet():
+        print(message, file=sys.stderr, flush=True)
+
+
+class Progress:
+    """A bar that shows itself only once the work has turned out to be long."""
+
+    def __init__(self, label: str, wanted: bool = True) -> None:
+        self._label, self._wanted = label, wanted and not _quiet()
+        self._began = time.perf_counter()
+        self._bar: Any = None
+
+    def due(self) -> bool:
+        """Whether `show` would show anything."""
+        return self._wanted and time.perf_counter() - self._began > PATIENCE
+
+    def show(self, share: float | None, note: str) -> None:
+        """Report the share of the work that is done, if it is known."""
+        if not self.due():
+            return
+        if self._bar is None:
+            from tqdm import tqdm
+
+            form = "{desc}{postfix}" if share is None else "{l_bar}{bar}| {remaining} left{postfix}"
+            self._bar = tqdm(desc=self._label, total=1.0, initial=share or 0, bar_format=form, leave=False, miniters=0)
+        self._bar.set_postfix_str(note, refresh=False)
+        self._bar.update(min(share or 0, 0.999) - self._bar.n)
+
+    def __enter__(self) -> "Progress":
+        return self
+
+    def __exit__(self, *error: object) -> None:
+        if self._bar is not None:
+            self._bar.close()

@@ -1,0 +1,114 @@
+"""What a search found, in words, as a table and as a picture."""
+
+from dataclasses import dataclass
+from html import escape
+from typing import TYPE_CHECKING, Any
+
+import numpy as np
+
+from qaplab.methods.method import Method
+from qaplab.problem import Problem
+
+if TYPE_CHECKING:
+    import pandas as pd
+    from matplotlib.axes import Axes
+    from matplotlib.figure import Figure
+
+LISTED = 30  # named facilities shown before a notebook cuts the list short
+
+
+@dataclass(frozen=True, eq=False, repr=False)
+class Result:
+    """The outcome of `solve`.
+
+    Attributes:
+        problem: what was solved.
+        method: what solved it.
+        assignment: the location of each facility, counted from 0.
+        cost: its cost, recomputed from the problem.
+        iterations: how many were made.
+        evaluations: neighbours examined, counted as the papers count them.
+        seconds: the time spent searching.
+        seed: pass it to `solve` with `iterations` to repeat the run.
+        trace: a record array of the start and each new best, with the fields
+            `iteration`, `evaluations` and `cost`.
+        stopped: "finished" (the method's own rule), "target", "iterations", "evaluations",
+            "seconds" or "interrupted".
+    """
+
+    problem: Problem
+    method: Method
+    assignment: np.ndarray
+    cost: Any
+    iterations: int
+    evaluations: int
+    seconds: float
+    seed: int
+    trace: np.recarray
+    stopped: str
+
+    @property
+    def gap(self) -> float | None:
+        """How much worse the cost is than the best known, in per cent; None if there is no such figure."""
+        return self.problem.gap(self.cost)
+
+    def to_frame(self) -> "pd.DataFrame":
+        """A row for each facility with its location, by name where they have names."""
+        import pandas as pd
+
+        facilities, locations = zip(*self._placements(), strict=True)
+        return pd.DataFrame({"facility": facilities, "location": locations})
+
+    def plot(self, ax: "Axes | None" = None) -> "Figure":
+        """Draw the best cost, or gap, against the iterations."""
+        from qaplab.figures.traces import plot_traces
+
+        return plot_traces([self], ax=ax)
+
+    def plot_layout(self, ax: "Axes | None" = None) -> "Figure":
+        """Draw the facilities at their coordinates, joined by their flows."""
+        from qaplab.figures.layouts import plot_layout
+
+        return plot_layout(self.problem, self.assignment, ax=ax)
+
+    def _placements(self) -> list[tuple[Any, Any]]:
+        facilities = self.problem.facilities or range(self.problem.n)
+        locations = self.problem.locations or range(len(self.problem.distance))
+        return [(facilities[i], locations[place]) for i, place in enumerate(self.assignment)]
+
+    def _summary(self, most: int | None = LISTED) -> dict[str, str]:
+        # No time is shown, so that the same seed prints the same text.
+        rows = {"problem": f"{self.problem.name or 'unnamed'} (n = {self.problem.n})", "method": repr(self.method)}
+        rows["cost"] = f"{self.cost:,}" if isinstance(self.cost, int) else f"{self.cost:,.10g}"
+        if self.gap is not None:
+            rows["gap"] = f"{self.gap:.2f} % from the best known, {self.problem.best_known:,}"
+        rows["iterations"] = f"{self.iterations:,} with seed {self.seed} (stopped: {self.stopped})"
+        if self.problem.facilities or self.problem.locations:
+            entries, joint = [f"{facility} → {place}" for facility, place in self._placements()], "\n"
+        else:
+            entries, joint = [str(place) for place in self.assignment], " "
+            most = most and 5 * most
+        if most and len(entries) > most:
+            entries[most:] = [f"… and {len(entries) - most} more"]
+        return rows | {"assignment": joint.join(entries)}
+
+    def _text(self, most: int | None = LISTED) -> str:
+        return "\n".join(
+            f"{name:<12}" + text.replace("\n", "\n" + " " * 12) for name, text in self._summary(most).items()
+        )
+
+    def __repr__(self) -> str:
+        return self._text()
+
+    def _repr_html_(self) -> str:
+        cell = 'style="text-align:left;vertical-align:top;white-space:pre-line"'
+        rows = (
+            f"<tr><th {cell}>{name}</th><td {cell}>{html_text(text)}</td></tr>"
+            for name, text in self._summary().items()
+        )
+        return f'<table class="tex2jax_ignore mathjax_ignore">{"".join(rows)}</table>'
+
+
+def html_text(text: str) -> str:
+    """Text that stays text in a notebook. A dollar in an element of its own cannot open a formula."""
+    return escape(text).replace("$", "<span>$</span>")

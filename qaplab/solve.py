@@ -1,0 +1,130 @@
+"""Running a method: budgets, progress and interruption."""
+
+import math
+import time
+from collections.abc import Iterator
+from typing import Any
+
+import numpy as np
+
+from qaplab.kernels.run import FOREVER
+from qaplab.methods import RobustTabu
+from qaplab.methods.method import Method
+from qaplab.problem import Problem
+from qaplab.progress import Progress
+from qaplab.result import Result
+from qaplab.search import Search
+from qaplab.validation import real_number, whole_number
+
+SLICE_SECONDS = 0.02
+
+
+def solve(
+    problem: Problem,
+    method: Method | None = None,
+    *,
+    seed: int | None = None,
+    iterations: int | None = None,
+    evaluations: int | None = None,
+    seconds: float | None = None,
+    target: float | None = None,
+    start: Any = None,
+    starts: int | None = 1,
+    progress: bool = True,
+) -> Result:
+    """Search for a good assignment until the first budget runs out. Ctrl-C keeps the best so far.
+
+    With no budget, a method with a stopping rule of its own runs to it, and any other gets a budget
+    to suit the problem's size; a hundred times as much if there is a `target`.
+
+    Args:
+        problem: from `Problem` or `load`.
+        method: such as `RobustTabu()`.
+        seed: the same seed and count of iterations give the same result. None draws a seed.
+        iterations: stop after this many. Each method says what an iteration is.
+        evaluations: stop once this many neighbours have been examined.
+        seconds: stop after this much searching. Compiling and setting up do not count.
+        target: stop at a cost this good or better.
+        start: the assignment to begin from, instead of a random one. The result is never worse.
+        starts: how often to start a method that stops by itself; None for as often as the budget allows.
+        progress: show a bar on runs of over two seconds.
+
+    >>> import qaplab
+    >>> qaplab.solve(qaplab.load("tai12a"), seed=1, target=224416).gap
+    0.0
+    """
+    search = Search(problem, RobustTabu() if method is None else method, seed, start)
+    status = search.status
+    if iterations is not None:
+        status.iteration_limit = whole_number("iterations", iterations)
+    if evaluations is not None:
+        status.evaluation_limit = whole_number("evaluations", evaluations)
+    if target is not None:
+        status.target = search.form.threshold(real_number("target", target))
+    restarts = math.inf if starts is None else whole_number("starts", starts, 1) - 1
+    if iterations is None and evaluations is None and seconds is None:
+        if not search.method._stops_itself:
+            limit, amount = search.method._default_budget(max(search.form.n, 1))
+            status[limit] = amount * (1 if target is None else 100)
+        elif starts is None:
+            raise ValueError("starts=None needs a budget: iterations, evaluations or seconds")
+    time_limit = math.inf if seconds is None else real_number("seconds", seconds, 0)
+
+    began = None
+    try:
+        search.begin()
+        began = time.perf_counter()
+        with Progress(repr(search.method), progress) as bar:
+            stopped = _run(search, began, time_limit, restarts, bar)
+    except KeyboardInterrupt:
+        stopped = "interrupted"
+    elapsed = 0.0 if began is None else time.perf_counter() - began
+
+    assignment, trace = search.form.assignment(search.run.best), search.trace()
+    trace.cost[-1] = cost = problem.cost(assignment)
+    counts = int(status.iterations), int(status.evaluations)
+    return Result(problem, search.method, assignment, cost, *counts, elapsed, search.seed, trace, stopped)
+
+
+def _run(search: Search, began: float, time_limit: float, restarts: float, bar: Progress) -> str:
+    """Advance in slices of about `SLICE_SECONDS`, and say what ended the run."""
+    status, steps = search.status, max(1, 300_000 // max(search.form.n, 8) ** 3)
+    counted_at_restart = -1
+    while True:
+        reason, now = search.stopped(), time.perf_counter()
+        if reason and (reason != "finished" or restarts == 0 or not search.has_moves):
+            return reason
+        if now - began >= time_limit:
+            return "seconds"
+        if reason:
+            if restarts == math.inf and status.iterations == counted_at_restart and status.iteration_limit < FOREVER:
+                status.iterations += 1  # on flat ground a start makes no move, yet the budget must run out
+            counted_at_restart, restarts = status.iterations, restarts - 1
+            search.restart()
+            continue
+        search.advance(steps)
+        took = time.perf_counter() - now
+        wanted = min(SLICE_SECONDS, max(time_limit - (now + took - began), 1e-3))
+        # The cap is for slices that look quick only because they were cut short.
+        steps = max(1, min(int(steps * min(4, wanted / max(took, 1e-9))), 10**8 // search.form.n**2))
+        if bar.due():
+            shares = [(now - began) / time_limit] if time_limit < math.inf else []
+            for done, limit in (
+                (status.iterations, status.iteration_limit),
+                (status.evaluations, status.evaluation_limit),
+            ):
+                shares += [done / limit] if limit < FOREVER else []
+            bar.show(max(shares, default=None), f"best {search.best_cost():,.12g}")
+
+
+def walk(problem: Problem, method: Method, *, seed: int | None = None, start: Any = None) -> Iterator[np.ndarray]:
+    """Yield where a method stands after each iteration, until its own rule stops it, if it has one.
+
+    >>> import qaplab
+    >>> problem = qaplab.load("tai12a")
+    >>> costs = [problem.cost(p) for p in walk(problem, qaplab.Descent(), seed=1)]
+    >>> costs == sorted(costs, reverse=True)
+    True
+    """
+    search = Search(problem, method, seed, start)
+    return (search.form.assignment(search.engine.place) for _ in search.iterate())
