@@ -1,0 +1,86 @@
+"""The baseline: robust tabu search with the textbook iteration, in numba.
+
+Each iteration asks of every swap whether it is tabu, updates most deltas in O(1), and recomputes
+those of the two moved facilities in O(n) each. It makes the same moves as `RobustTabu()`.
+Indices are unsigned and nothing is bounds-checked, so that it runs as the same loops would in C.
+"""
+
+import time
+from typing import Any
+
+import numpy as np
+from numba import njit
+
+from qaplab import Problem
+from qaplab.kernels.random import Random, between
+
+
+@njit(inline="always")
+def _delta(a: np.ndarray, b: np.ndarray, p: np.ndarray, i: Any, j: Any) -> Any:
+    x, y = p[i], p[j]
+    change = (a[i, i] - a[j, j]) * (b[y, y] - b[x, x]) + (a[i, j] - a[j, i]) * (b[y, x] - b[x, y])
+    for k in range(np.uint64(len(p))):
+        if k != i and k != j:
+            change += (a[k, i] - a[k, j]) * (b[p[k], y] - b[p[k], x]) + (a[i, k] - a[j, k]) * (b[y, p[k]] - b[x, p[k]])
+    return change
+
+
+@njit
+def _fill(a: np.ndarray, b: np.ndarray, p: np.ndarray, deltas: np.ndarray) -> None:
+    for i in range(np.uint64(len(p))):
+        for j in range(i + np.uint64(1), np.uint64(len(p))):
+            deltas[i, j] = _delta(a, b, p, i, j)
+
+
+@njit
+def _iterate(
+    a: np.ndarray, b: np.ndarray, p: np.ndarray, deltas: np.ndarray, until: np.ndarray, rng: np.ndarray,
+    cost: Any, best: Any, done: int, iterations: int,
+) -> tuple[Any, Any]:  # fmt: skip
+    n, one, size = np.uint64(len(p)), np.uint64(1), len(p)
+    for now in range(done + 1, done + iterations + 1):
+        r, s, least, chosen_rank, deadline = n, n, deltas[0, 1], 4, now - 5 * size * size
+        for i in range(n):
+            for j in range(i + one, n):
+                free_after, change = min(until[i, p[j]], until[j, p[i]]), deltas[i, j]
+                rank = 0 if cost + change < best else 1 if free_after < deadline else 2 if free_after < now else 3
+                if rank < chosen_rank or (rank == chosen_rank and change < least):
+                    r, s, least, chosen_rank = i, j, change, rank
+        until[r, p[r]] = now + between(rng, 9 * size // 10, -(-11 * size // 10))
+        until[s, p[s]] = now + between(rng, 9 * size // 10, -(-11 * size // 10))
+        p[r], p[s] = p[s], p[r]
+        cost += least
+        best = min(best, cost)
+        u, v = p[r], p[s]
+        for i in range(n):
+            x = p[i]
+            for j in range(i + one, n):
+                if i == r or i == s or j == r or j == s:  # noqa: SIM109
+                    deltas[i, j] = _delta(a, b, p, i, j)
+                else:
+                    y = p[j]
+                    deltas[i, j] += (a[r, i] - a[r, j] + a[s, j] - a[s, i]) * (b[v, x] - b[v, y] + b[u, y] - b[u, x])
+                    deltas[i, j] += (a[i, r] - a[j, r] + a[j, s] - a[i, s]) * (b[x, v] - b[y, v] + b[y, u] - b[x, u])
+    return cost, best
+
+
+class TextbookTabu:
+    """A run that can be continued. `best` is its least cost so far."""
+
+    def __init__(self, problem: Problem, seed: int) -> None:
+        n, self._problem, self._rng = problem.n, problem, Random(seed)
+        self.place = self._rng.permutation(n).astype(np.uint64)
+        self._deltas = np.zeros((n, n), np.result_type(problem.flow, problem.distance))
+        self._until = -np.arange(n * n).reshape(n, n)
+        self._cost = self.best = problem.cost(self.place)
+        self._done = 0
+        _fill(problem.flow, problem.distance, self.place, self._deltas)
+        self.advance(0)
+
+    def advance(self, iterations: int) -> float:
+        """Make more iterations, and return the seconds that they took."""
+        arrays = self._problem.flow, self._problem.distance, self.place, self._deltas, self._until, self._rng.state
+        began = time.perf_counter()
+        self._cost, self.best = _iterate(*arrays, self._cost, self.best, self._done, iterations)
+        self._done += iterations
+        return time.perf_counter() - began
