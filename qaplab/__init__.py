@@ -3,9 +3,36 @@
 from qaplab.data import generators
 from qaplab.data.catalogue import catalogue
 from qaplab.data.loading import load
-from qaplab.methods import Descent, RobustTabu
+from qaplab.methods import (
+    AdaptiveTabu,
+    ConcentricTabu,
+    Descent,
+    FastAnts,
+    IteratedTabu,
+    LambdaExchange,
+    ReactiveTabu,
+    RobustTabu,
+    VariableDepth,
+)
 from qaplab.problem import Problem
 from qaplab.result import Result
 from qaplab.solve import solve, walk
 
-__all__ = ["Descent", "Problem", "Result", "RobustTabu", "catalogue", "generators", "load", "solve", "walk"]
+__all__ = [
+    "AdaptiveTabu",
+    "ConcentricTabu",
+    "Descent",
+    "FastAnts",
+    "IteratedTabu",
+    "LambdaExchange",
+    "Problem",
+    "ReactiveTabu",
+    "Result",
+    "RobustTabu",
+    "VariableDepth",
+    "catalogue",
+    "generators",
+    "load",
+    "solve",
+    "walk",
+]

@@ -9,7 +9,7 @@ from weakref import WeakKeyDictionary, proxy
 import numpy as np
 
 from qaplab.kernels.random import Random
-from qaplab.kernels.run import new_run
+from qaplab.kernels.run import FOREVER, new_run
 from qaplab.kernels.standard_form import StandardForm
 from qaplab.memory import require_room
 from qaplab.methods.method import Engine, Method
@@ -74,10 +74,10 @@ class Search:
         self.engine.advance(steps)
         self._collect()
 
-    def iterate(self) -> Iterator[int]:
+    def iterate(self, most: int = FOREVER) -> Iterator[int]:
         """Begin, and pause after each iteration to yield its number."""
         self.begin()
-        while not self.status.finished:
+        while not self.status.finished and self.status.iterations < most:
             self.status.iteration_limit = self.status.iterations + 1
             while not self.stopped():
                 self.advance(1000)
@@ -110,4 +110,4 @@ class Search:
         bests = np.concatenate(self._bests)
         bests = bests[np.append(True, np.diff(bests["cost"]) < 0)]  # Ctrl-C can make `_collect` repeat itself
         columns = bests["iteration"], bests["evaluations"], self.form.users_costs(bests["cost"])
-        return np.rec.fromarrays(columns, names=["iteration", "evaluations", "cost"])
+        return np.rec.fromarrays(columns, formats=None, names=["iteration", "evaluations", "cost"])

@@ -31,7 +31,7 @@ def new_departures(place: np.ndarray, real: int, longest_tenure: int) -> Departu
     n = len(place)
     memory = Departures(
         until=np.empty((n, n), np.int64),
-        occupant=np.empty(n, PLACE),
+        occupant=np.empty(n, np.int64),
         recent=np.zeros((n, min(n, longest_tenure + 2)), PLACE),
         recent_count=np.empty(n, np.int64),
         oldest=np.empty(real + 1, np.int64),
@@ -85,7 +85,7 @@ def swap_and_bar(
     tabu_list.release(tabu, r, s, now)
     for mover in (r, s):
         for k in range(memory.recent_count[mover]):
-            other = np.int64(memory.occupant[memory.recent[mover, k]])
+            other = memory.occupant[memory.recent[mover, k]]
             until = barred_until(memory, place, mover, other)
             if until > now and other != r:
                 tabu_list.add(tabu, len(place), mover, other, until)

@@ -81,7 +81,7 @@ class StandardForm:
         self._offset = 0
         if not pins:
             return flow, distance, linear
-        held, spots = list(pins), list(pins.values())
+        held, spots = np.array(list(pins.items())).T
         self._offset = (flow[np.ix_(held, held)] * distance[np.ix_(spots, spots)]).sum().item()
         fixed = flow[np.ix_(free, held)] @ distance[np.ix_(places, spots)].T
         fixed += flow[np.ix_(held, free)].T @ distance[np.ix_(spots, places)]

@@ -17,18 +17,18 @@ def test_instances_that_need_no_download_match_their_checksums(entry):
 
 
 @njit
-def least_cost(flow, distance, p, placed, so_far, bound):
+def least_cost(flow, distance, p, placed, so_far, bound, shortest):
     """Every permutation, giving up on a partial one once the shortest possible walks would not save it."""
     if placed == len(p):
         return min(so_far, bound)
-    if so_far + (flow.sum() - flow[:placed, :placed].sum()) * distance[distance > 0].min() >= bound:
+    if so_far + (flow.sum() - flow[:placed, :placed].sum()) * shortest >= bound:
         return bound
     for k in range(placed, len(p)):
         p[placed], p[k] = p[k], p[placed]
         added = 0
         for i in range(placed):
             added += flow[i, placed] * distance[p[i], p[placed]] + flow[placed, i] * distance[p[placed], p[i]]
-        bound = least_cost(flow, distance, p, placed + 1, so_far + added, bound)
+        bound = least_cost(flow, distance, p, placed + 1, so_far + added, bound, shortest)
         p[placed], p[k] = p[k], p[placed]
     return bound
 
@@ -37,7 +37,8 @@ def test_the_hospitals_optimum_is_proven():
     hospital = qaplab.load("hospital")
     busiest_first = np.argsort(-(hospital.flow + hospital.flow.T).sum(axis=1))
     flow = hospital.flow[np.ix_(busiest_first, busiest_first)]
-    assert least_cost(flow, hospital.distance.copy(), np.arange(12), 0, 0, 10**9) == hospital.best_known
+    shortest = hospital.distance[hospital.distance > 0].min()
+    assert least_cost(flow, hospital.distance.copy(), np.arange(12), 0, 0, 10**9, shortest) == hospital.best_known
 
 
 def test_an_unknown_name_gets_the_nearest():

@@ -30,7 +30,7 @@ def test_every_form_gives_the_same_matrices(text, encoding):
     ("text", "message"),
     [
         ("", "f is empty"),
-        (f"3 120\n0 1\n3 4 5\n6 7 8\n{SECOND}", "line 2: size 3 calls for 18 numbers in two matrices, but there are 17"),
+        (f"3 120\n0 1\n3 4 5\n6 7 8\n{SECOND}", "line 2: size 3 calls for 18 numbers .* but there are 17"),
         (f"3\n0 1 2\n3 4 4 5\n6 7 8\n{SECOND}", "line 3: size 3 calls for 18"),
         (f"3\n0 1\n3 4 5\n6 7 8\n{SECOND}120\n", "line 2: a row does not have 3 numbers"),
         (f"3\n0 1 2 2\n3 4 5\n6 7\n{SECOND}", "line 2: a row does not have 3 numbers"),
@@ -40,7 +40,7 @@ def test_every_form_gives_the_same_matrices(text, encoding):
         (f"2.5\n{FIRST}", "must start with the size"),
         ("1\n99999999999999999999\n1", "too large"),
     ],
-)  # fmt: skip
+)
 def test_a_damaged_file_is_refused_with_its_cause(text, message):
     with pytest.raises(ValueError, match=message):
         parse_matrices(text.encode(), "f")

@@ -15,7 +15,17 @@ from tests.examples import KINDS, example
 METHODS = [
     qaplab.Descent(),
     qaplab.Descent("first"),
+    qaplab.LambdaExchange(),
+    qaplab.VariableDepth(),
+    qaplab.AdaptiveTabu(),
+    qaplab.AdaptiveTabu(depth=None),
     qaplab.RobustTabu(),
+    qaplab.ReactiveTabu(),
+    qaplab.IteratedTabu(),
+    qaplab.IteratedTabu.combined(),
+    qaplab.ConcentricTabu(),
+    qaplab.ConcentricTabu(list_size=3),
+    qaplab.FastAnts(),
 ]
 
 
@@ -24,7 +34,10 @@ def outcome(result):
 
 
 def thorough(problem, method):
-    return solve(problem, method, seed=1, iterations=3000, starts=None)
+    """The best of many runs, since one run of a method with no random moves may cycle on a tiny problem."""
+    results = [solve(problem, method, seed=seed, iterations=100, starts=None) for seed in range(40)]
+    assert all(naive.is_allowed(problem, result.assignment) for result in results)
+    return (max if problem.maximize else min)(results, key=lambda result: result.cost)
 
 
 def test_every_method_is_held_to_the_contract():
@@ -110,7 +123,7 @@ class TestContract:
 
     @pytest.mark.parametrize("n", [2, 4, 7])
     def test_flat_problems_end(self, method, n):
-        assert thorough(Problem(np.zeros((n, n)), np.zeros((n, n))), method).cost == 0
+        assert solve(Problem(np.zeros((n, n)), np.zeros((n, n))), method, iterations=300, starts=None).cost == 0
 
     @pytest.mark.parametrize("kind", ["general", "decimals", "floats"])
     @pytest.mark.parametrize(
@@ -127,7 +140,6 @@ class TestContract:
         base, n = example(kind, 6), 6 - spare
         problem = Problem(base.flow[:n, :n], base.distance, linear=base.linear[:n], **options)
         result = thorough(problem, method)
-        assert naive.is_allowed(problem, result.assignment)
         assert result.cost == pytest.approx(naive.optimum(problem))
         assert len(result.assignment) == n
 

@@ -1,0 +1,125 @@
+"""Reactive tabu search (after Battiti and Tecchiolli, 1994): the tenure answers to repetition."""
+
+from dataclasses import dataclass
+from functools import partial
+from typing import Any, NamedTuple
+
+import numpy as np
+
+from qaplab.kernels.departures import Departures, new_departures, swap_and_bar
+from qaplab.kernels.jit import inline_kernel, kernel, record
+from qaplab.kernels.random import below, scramble
+from qaplab.kernels.run import Run, may_go_on, offer, pairs
+from qaplab.kernels.standard_form import StandardForm
+from qaplab.kernels.swaps import Swaps, new_swaps
+from qaplab.kernels.tabu_list import TabuList, choose, new_tabu_list
+from qaplab.methods.method import Engine, Method, compiled, count, parameter
+from qaplab.validation import real_number
+
+REMEMBERED = 2**15  # assignments; then the diary starts afresh
+
+
+@dataclass(frozen=True, repr=False)
+class ReactiveTabu(Method):
+    """Tabu search that sets its own tenure. One iteration is a swap.
+
+    The tabu rule is `RobustTabu`'s, without the long-term aspiration. The tenure starts at 1. It
+    grows, up to n², whenever the search stands where it has stood before, and shrinks whenever a
+    typical cycle's time passes without a change. If a few assignments keep coming back all the
+    same, the search escapes by random swaps: half a typical cycle's worth, from 2 to n.
+
+    A move keeps the tenure that it was made with. In the original, a change also applies to past moves.
+
+    Args:
+        increase: the factor by which the tenure grows.
+        decrease: the factor by which it shrinks.
+        repeats: a visit to an assignment is one too many after this many.
+        chaos: the search escapes after more than this many visits too many.
+
+    >>> import qaplab
+    >>> qaplab.solve(qaplab.load("tai12a"), ReactiveTabu(), seed=1, iterations=5000).gap
+    0.0
+    """
+
+    increase: float = parameter(1.1, partial(real_number, least=1, most=1000), "the tenure's growth on a repetition")
+    decrease: float = parameter(0.9, partial(real_number, least=0, most=1), "its shrinkage after a quiet spell")
+    repeats: int = parameter(3, count(1), "visits to one assignment that are tolerated")
+    chaos: int = parameter(3, count(0), "visits beyond those that are tolerated before an escape")
+
+    def _begin(self, form: StandardForm, run: Run, start: np.ndarray) -> Engine:
+        swaps, longest = new_swaps(form, start), form.n**2
+        state = _State(
+            swaps,
+            new_tabu_list(swaps, longest),
+            new_departures(swaps.table.place, form.real, longest),
+            diary=np.zeros(2 * REMEMBERED, [("key", np.uint64), ("last", np.int64), ("visits", np.int64)]),
+            mood=record(tenure=1.0, cycle=1.0, changed=0, excess=0, escaping=0, known=0, cleared=0),
+            constants=record(
+                increase=float(self.increase), decrease=float(self.decrease), repeats=self.repeats, chaos=self.chaos
+            ),
+        )
+        return compiled(_search, state, run, swaps.table.place)
+
+
+class _State(NamedTuple):
+    swaps: Swaps
+    tabu: TabuList
+    memory: Departures
+    diary: np.ndarray  # a hash table of visits; entries from before `mood.cleared` count as empty
+    mood: Any
+    constants: Any
+
+
+@kernel
+def _search(state: _State, run: Run, steps: int) -> None:
+    swaps, mood, status, n = state.swaps, state.mood, run.status, len(state.swaps.table.place)
+    for _ in range(steps):
+        if not may_go_on(run):
+            return
+        status.iterations += 1
+        if mood.escaping == 0:
+            _react(state, status.iterations)
+        if mood.escaping > 0:
+            mood.escaping -= 1
+            status.evaluations += 1
+            r = below(run.rng, n)
+            s = (r + 1 + below(run.rng, n - 1)) % n
+        else:
+            status.evaluations += pairs(n)
+            _change, r, s = choose(swaps, state.tabu, run, status.best_cost, 0.0)
+        swap_and_bar(swaps, state.tabu, state.memory, r, s, status.iterations, int(mood.tenure), int(mood.tenure))
+        offer(run, swaps.table.place, swaps.table.cost[0])
+
+
+@kernel
+def _react(state: _State, now: int) -> None:
+    mood, constants, n = state.mood, state.constants, len(state.swaps.table.place)
+    page = _look_up(state)
+    if page["last"] > mood.cleared:
+        mood.cycle = 0.9 * mood.cycle + 0.1 * (now - page["last"])
+        mood.tenure, mood.changed = min(mood.tenure * constants.increase, n * n), now
+        page["visits"] += 1
+        mood.excess += page["visits"] > constants.repeats
+    else:
+        page["visits"] = 1
+        mood.known += 1
+    page["last"] = now
+    if now - mood.changed > mood.cycle:
+        mood.tenure, mood.changed = max(mood.tenure * constants.decrease, 1.0), now
+    if mood.excess > constants.chaos:
+        mood.escaping = min(2 + int(mood.cycle / 2), n)
+    if mood.escaping > 0 or mood.known == REMEMBERED:
+        mood.cleared, mood.known, mood.excess = now, 0, 0
+
+
+@inline_kernel
+def _look_up(state: _State) -> Any:
+    """The diary's page for the current assignment, or a free one."""
+    place, key = state.swaps.table.place, np.uint64(0)
+    for i in range(len(place)):
+        key ^= scramble(np.uint64(1 + i * len(place) + np.int64(place[i])))
+    at = np.int64(key % np.uint64(2 * REMEMBERED))
+    while state.diary[at]["last"] > state.mood.cleared and state.diary[at]["key"] != key:
+        at = (at + 1) % (2 * REMEMBERED)
+    state.diary[at]["key"] = key
+    return state.diary[at]
