@@ -1,0 +1,39 @@
+"""The `qaplab` command. Each module here adds one subcommand."""
+
+import argparse
+import os
+import sys
+import warnings
+from collections.abc import Sequence
+from typing import NoReturn
+
+from qaplab.cli import reproduce
+
+COMMANDS = (reproduce,)
+
+
+class _Parser(argparse.ArgumentParser):
+    def error(self, message: str) -> NoReturn:
+        self.exit(2, f"{self.prog}: error: {message} (see {self.prog} --help)\n")
+
+
+def main(arguments: Sequence[str] | None = None) -> int:
+    """Run a subcommand, and return the exit status: 0, 2 for bad input, or 130 after Ctrl-C."""
+    parser = _Parser(prog="qaplab", description="Heuristics for the quadratic assignment problem.")
+    subcommands = parser.add_subparsers(required=True, metavar="COMMAND")
+    for command in COMMANDS:
+        command.add_to(subcommands)
+    options = parser.parse_args(arguments)
+    try:
+        with warnings.catch_warnings():
+            warnings.showwarning = lambda message, *_, **__: print(f"qaplab: note: {message}", file=sys.stderr)
+            return options.run(options) or 0
+    except KeyboardInterrupt:
+        print("qaplab: interrupted", file=sys.stderr)
+        return 130
+    except BrokenPipeError:  # as from `| head`; Python would complain again on flushing
+        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+        return 141
+    except (ValueError, TypeError, OSError, MemoryError, ImportError) as error:
+        print("qaplab: error:", *str(error).splitlines(), file=sys.stderr)
+        return 2
