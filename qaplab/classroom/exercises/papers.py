@@ -1,0 +1,121 @@
+"""The exercises of lessons 06 to 09."""
+
+from collections.abc import Iterator
+from itertools import product
+from typing import Any
+
+import numpy as np
+
+from qaplab.classroom.exercises.checker import Case, Exercise, small_problems
+from qaplab.classroom.moves import all_swaps, deltas, swapped
+from qaplab.problem import Problem
+
+
+def linear_depth(n: int, spent: int, horizon: int) -> int:
+    return max(2, n - (n - 2) * spent // horizon)
+
+
+def _mutations() -> Iterator[Case]:
+    for problem, p, rng in small_problems(range(3, 8), each=3):
+        yield {"p": p, "moved": rng.permutation(problem.n)[: max(3, problem.n - 2)].tolist()}
+
+
+def rotate(p: np.ndarray, moved: list[int]) -> np.ndarray:
+    q = p.copy()
+    q[moved] = p[np.roll(moved, -1)]
+    return q
+
+
+def _overwriting_rotation(p: np.ndarray, moved: list[int]) -> np.ndarray:
+    q = rotate(p, moved)
+    q[moved[-1]] = q[moved[0]]
+    return q
+
+
+def loosest(problem: Problem, p: np.ndarray, count: int) -> np.ndarray:
+    others = np.where(np.eye(problem.n), np.inf, deltas(problem, p))
+    return np.argsort(others.min(axis=1), kind="stable")[:count]
+
+
+def _ring_swaps() -> Iterator[Case]:
+    for problem, centre, rng in small_problems(range(2, 6), each=4):
+        for p in centre, swapped(centre, 0, 1), rng.permutation(problem.n):
+            yield from ({"centre": centre, "p": p, "i": i, "j": j} for i, j in all_swaps(problem.n))
+
+
+def ring_change(centre: np.ndarray, p: np.ndarray, i: int, j: int) -> int:
+    return int(np.sum(swapped(p, i, j) != centre) - np.sum(p != centre))
+
+
+def _traces() -> Iterator[Case]:
+    for problem, p, rng in small_problems(range(2, 6), each=3):
+        yield {"trace": problem.flow + 1, "p": p, "order": rng.permutation(problem.n)}
+
+
+def chance_of(trace: np.ndarray, p: np.ndarray, order: Any) -> float:
+    return float(np.prod([trace[i, p[i]] / trace[i, p[order[k:]]].sum() for k, i in enumerate(order)]))
+
+
+EXERCISES = [
+    Exercise(
+        linear_depth,
+        lambda: ({"n": n, "spent": t, "horizon": 100} for n, t in product((4, 12, 40), (0, 10, 25, 50, 99, 100, 150))),
+        {
+            "the depth must stay at 2 once the horizon has passed.": lambda n, t, m: n - (n - 2) * t // m,
+            "this falls towards 0. It should lose n - 2 in all.": lambda n, t, m: max(2, n - n * t // m),
+            "a depth is a whole number: round what is lost down.": lambda n, t, m: max(2, n - (n - 2) * t / m),
+            "this rounds the depth down. Round what is lost down.": lambda n, t, m: max(2, int(n - (n - 2) * t / m)),
+        },
+    ),
+    Exercise(
+        rotate,
+        _mutations,
+        {
+            "the last facility takes the first one's new location: the old one has been overwritten.": (
+                _overwriting_rotation
+            ),
+            "the ring turns the other way.": lambda p, moved: rotate(p, moved[::-1]),
+        },
+    ),
+    Exercise(
+        loosest,
+        lambda: ({"problem": problem, "p": p, "count": problem.n - 1} for problem, p, _ in small_problems(range(3, 8))),
+        {
+            "the diagonal. Swapping a facility with itself costs 0, but does not move it.": (
+                lambda problem, p, count: np.argsort(deltas(problem, p).min(axis=1), kind="stable")[:count]
+            ),
+            "these are the tightest. The least delta comes first.": (
+                lambda problem, p, count: loosest(problem, p, problem.n)[::-1][:count]
+            ),
+        },
+    ),
+    Exercise(
+        ring_change,
+        _ring_swaps,
+        {
+            "a swap can also bring facilities back to their places in the centre.": (
+                lambda centre, p, i, j: int(p[i] == centre[i]) + int(p[j] == centre[j])
+            ),
+            "NumPy adds two booleans as 'or', so two count as one. Wrap each in int().": (
+                lambda c, p, i, j: int((p[i] == c[i]) + (p[j] == c[j])) - int((p[j] == c[i]) + (p[i] == c[j]))
+            ),
+            "the sign. Moving outwards is positive.": lambda *case: -ring_change(*case),
+            "this is the new ring. Return the change.": lambda centre, p, i, j: np.sum(swapped(p, i, j) != centre),
+        },
+    ),
+    Exercise(
+        chance_of,
+        _traces,
+        {
+            "a location that is taken has no chance, so it must leave the row's total.": (
+                lambda trace, p, order: np.prod(trace[range(len(p)), p] / trace.sum(axis=1))
+            ),
+            "the facilities choose in the given order, not from 0 upwards.": (
+                lambda trace, p, order: chance_of(trace, p, np.arange(len(p)))
+            ),
+            "the rows of the trace are facilities and its columns are locations.": (
+                lambda trace, p, order: chance_of(trace.T, p, order)
+            ),
+        },
+    ),
+]

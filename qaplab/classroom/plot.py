@@ -1,0 +1,167 @@
+"""The lessons' pictures. Each takes a dict from a name to its data, and returns a figure."""
+
+from collections.abc import Mapping, Sequence
+from typing import Any
+
+import numpy as np
+from matplotlib.axes import Axes
+from matplotlib.figure import Figure
+from matplotlib.ticker import FuncFormatter, LogLocator, MaxNLocator, NullFormatter
+
+from qaplab.figures.layouts import plot_layout
+from qaplab.figures.style import FONT, GREY, INDIGO, INK, PALE, RED, label, legend, looks, new_figure
+from qaplab.figures.traces import GAP
+from qaplab.figures.traces import plot_traces as traces
+from qaplab.problem import Problem
+
+__all__ = ["GAP", "clouds", "dots", "histograms", "layouts", "lines", "matrices", "paths", "traces"]
+
+_PLAIN = FuncFormatter(lambda value, _: f"{value:,.10g}" if value == 0 or 1e-4 <= abs(value) < 1e8 else f"{value:.0e}")
+
+
+def layouts(problem: Problem, assignments: Mapping[str, Any]) -> Figure:
+    """Floor plans side by side, with their costs. A facility is marked if it has moved since the last."""
+    figure, axes = new_figure(len(assignments), height=3.6 if len(assignments) == 1 else 2.9)
+    before = None
+    for ax, (name, p) in zip(axes, assignments.items(), strict=True):
+        moved: list[int] = [] if before is None else np.flatnonzero(np.asarray(p) != before).tolist()
+        title = f"{name}: cost {problem.cost(p):,.{'0f' if problem.cost(p) > 100 else '3g'}}"
+        plot_layout(problem, p, ax, title, marked=moved if len(moved) <= 4 else ())
+        before = np.asarray(p)
+    return figure
+
+
+def lines(
+    series: Mapping[Any, Any],
+    x: str,
+    y: str,
+    *,
+    log: str = "",
+    title: str = "",
+    levels: Mapping[str, float] | None = None,
+) -> Figure:
+    """Curves, each a list of y or a dict from x to y. `log` is "x", "y" or "xy"; `levels` are named horizontals."""
+    figure, (ax,) = new_figure()
+    for (name, values), look in zip(series.items(), looks(series), strict=True):
+        xs, ys = (list(values), list(values.values())) if isinstance(values, Mapping) else (range(len(values)), values)
+        ax.plot(
+            xs, ys, label=str(name), linewidth=2 if len(xs) < 200 else 1.2, marker="o" * (len(xs) <= 45), ms=5, **look
+        )
+    for name, level in (levels or {}).items():
+        ax.axhline(level, color=GREY, linewidth=1, linestyle="--")
+        ax.annotate(name, (1, level), (4, 0), ax.get_yaxis_transform(), "offset points", va="center", fontsize=FONT - 1)
+    counts = all(float(value).is_integer() for line in ax.lines for value in np.ravel(line.get_xdata()))
+    ax.xaxis.set_major_locator(MaxNLocator("auto", steps=[1, 2, 5, 10], integer=counts))
+    ax.set(**{f"{axis}scale": "log" for axis in log})
+    for axis in ax.xaxis, ax.yaxis:
+        low, high = axis.get_view_interval()
+        if axis.get_scale() == "log":
+            axis.set_major_locator(LogLocator(subs=(1, 2, 5) if high < 400 * low else (1,)))
+        axis.set_major_formatter(_PLAIN)
+        axis.set_minor_formatter(NullFormatter())
+    label(ax, x, y, title)
+    legend(ax)
+    return figure
+
+
+def paths(problem: Problem, searches: Mapping[Any, Sequence[Any]], *, top: float | None = None) -> Figure:
+    """The gap at each step of each search, up to `top`, with its best so far as a thin line."""
+    figure, axes = new_figure(len(searches), height=3.4, sharey=True)
+    for ax, (name, path), look in zip(axes, searches.items(), looks(searches), strict=True):
+        gap = np.array([problem.gap(problem.cost(p)) for p in path])
+        ax.plot(range(1, len(gap) + 1), gap, color=look["color"], marker="o" * (len(gap) <= 45), markersize=4)
+        ax.plot(range(1, len(gap) + 1), np.minimum.accumulate(gap), color=INK, linewidth=0.8)
+        label(ax, "iteration", GAP if ax is axes[0] else "", f"{name}: best {gap.min():.2f} %")
+    axes[0].set_ylim(0, top)
+    return figure
+
+
+def dots(samples: Mapping[Any, Any], x: str = GAP, *, title: str = "") -> Figure:
+    """A row of dots for each sample. A bar marks its mean, and a band two standard errors either side."""
+    figure, (ax,) = new_figure(height=1.2 + 0.45 * len(samples))
+    for row, (values, look) in enumerate(zip(map(np.asarray, samples.values()), looks(samples), strict=True)):
+        jitter = (np.arange(len(values)) * 0.618 % 1 - 0.5) * 0.45
+        error = 2 * values.std(ddof=1) / np.sqrt(len(values))
+        ax.barh(row, 2 * error, 0.8, values.mean() - error, color=PALE)
+        ax.plot(values, row + jitter, "o", color=look["color"], alpha=0.6, markersize=5, markeredgewidth=0)
+        ax.plot([values.mean()] * 2, [row - 0.4, row + 0.4], color=INK, linewidth=2)
+    ax.use_sticky_edges = False
+    ax.set_yticks(range(len(samples)), [str(name) for name in samples], parse_math=False)
+    ax.invert_yaxis()
+    label(ax, x, title=title)
+    return figure
+
+
+def histograms(
+    samples: Mapping[Any, Any], x: str, *, marks: Mapping[str, float] | None = None, title: str = ""
+) -> Figure:
+    """Overlaid histograms; `marks` are named verticals."""
+    figure, (ax,) = new_figure(height=3.3)
+    edges = np.histogram_bin_edges(np.concatenate([np.ravel(values) for values in samples.values()]), 45).tolist()
+    for (name, values), look in zip(samples.items(), looks(samples), strict=True):
+        ax.hist(
+            values, edges, weights=np.full(len(values), 100 / len(values)), color=look["color"], alpha=0.7, label=name
+        )
+    for name, value in (marks or {}).items():
+        ax.axvline(value, color=INK, linewidth=1.2)
+        where = ax.get_xaxis_transform()
+        ax.annotate(
+            name, (value, 0.97), (-3, 0), where, "offset points", rotation=90, ha="right", va="top", size=FONT - 1
+        )
+    ax.margins(x=0.06)
+    ax.xaxis.set_major_formatter(_PLAIN)
+    label(ax, x, "share (%)", title)
+    legend(ax)
+    return figure
+
+
+def clouds(samples: Mapping[str, tuple[Any, Any]], x: str, y: str) -> Figure:
+    """A scatter plot for each pair (xs, ys), with its correlation."""
+    figure, axes = new_figure(len(samples), height=3.4, sharex=True)
+    for ax, (name, (xs, ys)) in zip(axes, samples.items(), strict=True):
+        ax.plot(xs, ys, "o", color=INDIGO, alpha=0.3, markersize=5, markeredgewidth=0)
+        label(ax, x, y if ax is axes[0] else "", f"{name}: r = {np.corrcoef(xs, ys)[0, 1]:.2f}")
+    return figure
+
+
+def matrices(
+    panels: Mapping[str, Any], x: str, y: str, *, unit: str = "", names: Sequence[str] | None = None, ringed: Any = None
+) -> Figure:
+    """Heat maps. `names` label the rows; `ringed` is an assignment whose cells are circled.
+
+    Panels that share a `unit` share a colour scale.
+    """
+    scale: dict[str, Any] = {}
+    if unit:
+        scale["top"] = max(np.abs(matrix).max() for matrix in panels.values())
+        scale["signed"] = any(np.min(matrix) < 0 for matrix in panels.values())
+    figure, axes = new_figure(len(panels), height=(4.2, 4.0, 3.0, 2.4)[min(len(panels), 4) - 1])
+    for ax, (name, matrix) in zip(axes, panels.items(), strict=True):
+        heat_map(ax, np.asarray(matrix), unit if ax is axes[-1] else "", **scale)
+        if ringed is not None:
+            ring_cells(ax, ringed)
+        if names and ax is axes[0]:
+            ax.set_yticks(range(len(names)), names, parse_math=False)
+        label(ax, x, y if ax is axes[0] and not names else "", name)
+    return figure
+
+
+def heat_map(ax: Axes, matrix: np.ndarray, unit: str, top: float | None = None, signed: bool = False) -> None:
+    """Shades of blue; or, if there are negative entries, blue for them and red for the positive."""
+    peak = top or float(np.abs(matrix).max()) or 1
+    signed = signed or bool(matrix.min() < 0)
+    image = ax.imshow(
+        matrix, cmap="RdBu_r" if signed else "Blues", vmin=-peak * signed, vmax=peak, interpolation="none"
+    )
+    bar = ax.figure.colorbar(
+        image, cax=ax.inset_axes((1.04, 0, 0.05, 1)), ticks=MaxNLocator(5, integer=peak >= 3, steps=[1, 2, 5, 10])
+    )
+    bar.set_label(unit, fontsize=FONT - 1)
+    for axis in ax.xaxis, ax.yaxis:
+        axis.set_major_locator(MaxNLocator(5, integer=True, steps=[1, 2, 5, 10]))
+
+
+def ring_cells(ax: Axes, assignment: Any, name: str = "") -> None:
+    """Circle cell (i, assignment[i]) of a heat map."""
+    size = min(9, 150 / len(assignment))
+    ax.plot(assignment, range(len(assignment)), "o", color=RED, fillstyle="none", markersize=size, label=name)

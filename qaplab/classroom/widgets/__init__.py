@@ -1,0 +1,21 @@
+"""The lessons' widgets. Make one as the last line of a cell."""
+
+from qaplab.classroom.widgets.ants import Reinforcement
+from qaplab.classroom.widgets.by_hand import SwapByHand, SwapTerms
+from qaplab.classroom.widgets.chains import Depth, DepthAndTenure
+from qaplab.classroom.widgets.enhancements import Enhancements
+from qaplab.classroom.widgets.landscape import Landscape
+from qaplab.classroom.widgets.rings import Rings
+from qaplab.classroom.widgets.tabu import Tenure
+
+__all__ = [
+    "Depth",
+    "DepthAndTenure",
+    "Enhancements",
+    "Landscape",
+    "Reinforcement",
+    "Rings",
+    "SwapByHand",
+    "SwapTerms",
+    "Tenure",
+]

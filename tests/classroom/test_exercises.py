@@ -1,0 +1,70 @@
+import ast
+
+import pytest
+
+from qaplab.classroom import check
+from qaplab.classroom.exercises import EXERCISES
+from qaplab.classroom.exercises.checker import assess
+from tests.lessons import LESSONS, cells, solutions_of
+
+
+def answers(notebook):
+    """The functions in a notebook's exercise cells, with the notebook's imports."""
+    namespace, found = {}, {}
+    for cell in cells(notebook):
+        for node in ast.parse(cell.source).body:
+            is_answer = isinstance(node, ast.FunctionDef) and "exercise" in cell.metadata.get("tags", [])
+            if is_answer or isinstance(node, ast.Import | ast.ImportFrom):
+                exec(ast.unparse(node), namespace)
+            if is_answer:
+                found[node.name] = namespace[node.name]
+    return found
+
+
+@pytest.mark.parametrize("lesson", LESSONS[1:], ids=lambda path: path.stem)
+def test_each_solution_passes_and_no_starter_does(lesson):
+    starters, solutions = answers(lesson), answers(solutions_of(lesson))
+    assert starters.keys() == solutions.keys() != set()
+    for name in starters:
+        assert check(solutions[name]), check(solutions[name])
+        feedback = check(starters[name])
+        assert feedback.status == "untouched" or "Likely cause" in feedback.message
+
+
+def test_every_check_belongs_to_a_lesson():
+    assert {name for lesson in LESSONS for name in answers(lesson)} == set(EXERCISES)
+
+
+@pytest.mark.parametrize("name", EXERCISES)
+def test_each_usual_mistake_fails_and_is_named(name):
+    assert EXERCISES[name].mistakes
+    for cause, mistake in EXERCISES[name].mistakes.items():
+        feedback = assess(EXERCISES[name], mistake)
+        assert not feedback
+        assert feedback.message.endswith(cause)
+
+
+def test_feedback_shows_the_smallest_failing_input():
+    message = assess(EXERCISES["occupants"], lambda p: p).message
+    assert "p = [1, 2, 0]\n  expected [2, 0, 1]\n  got      [1, 2, 0]" in message
+
+
+@pytest.mark.parametrize(
+    ("answer", "words"),
+    [
+        (lambda p: 1 / 0, "ZeroDivisionError"),
+        (lambda p: "words", "got      'words'"),
+        (lambda p: [[1], [1, 2]], "expected"),
+        (lambda: 1, "TypeError"),
+        (lambda p: p.sort() or p, "changes its argument p"),
+    ],
+)
+def test_no_wrong_answer_stops_the_notebook(answer, words):
+    assert words in assess(EXERCISES["occupants"], answer).message
+
+
+def test_a_misspelt_name_gets_a_suggestion():
+    def walkin(problem, p): ...
+
+    with pytest.raises(ValueError, match="did you mean walking"):
+        check(walkin)

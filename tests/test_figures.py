@@ -1,0 +1,36 @@
+import numpy as np
+import pytest
+from matplotlib.figure import Figure
+from matplotlib.text import Text
+
+import qaplab
+from qaplab.classroom import plot
+
+
+def test_a_trace_plot_shows_the_gaps_down_to_the_last_iteration():
+    result = qaplab.solve(qaplab.load("tai20a"), qaplab.RobustTabu(), seed=1, iterations=500)
+    x, y = result.plot().axes[0].lines[0].get_data()
+    assert (x[-1], y[-1]) == (500, result.gap)
+
+
+def test_a_result_draws_on_the_callers_axes():
+    ax = Figure().subplots()
+    assert qaplab.solve(qaplab.generators.grid(2, 3), seed=1).plot_layout(ax) is ax.figure
+    assert len(ax.texts) == 6
+
+
+def test_names_stay_text_in_plots():
+    problem = qaplab.Problem([[0, 1], [1, 0]], coordinates=[0, 1, 5], facilities=["$x_$", "<b>"], name="$y^$")
+    result = qaplab.solve(problem)
+    for figure, name in (
+        (result.plot(), "$y^$"),
+        (result.plot_layout(), "$x_$"),
+        (plot.lines({"_$z_$": [1]}, "", ""), "_$z_$"),
+    ):
+        assert figure.png().startswith(b"\x89PNG")  # a formula like these would not parse
+        assert name in [text.get_text() for text in figure.findobj(Text)]
+
+
+def test_a_layout_needs_coordinates():
+    with pytest.raises(ValueError, match="coordinates"):
+        qaplab.solve(qaplab.Problem(np.ones((2, 2)), np.ones((2, 2)))).plot_layout()
