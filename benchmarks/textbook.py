@@ -37,7 +37,8 @@ def _iterate(
     a: np.ndarray, b: np.ndarray, p: np.ndarray, deltas: np.ndarray, until: np.ndarray, rng: np.ndarray,
     cost: Any, best: Any, done: int, iterations: int,
 ) -> tuple[Any, Any]:  # fmt: skip
-    n, one, size = np.uint64(len(p)), np.uint64(1), len(p)
+    n: Any = np.uint64(len(p))
+    one, size = np.uint64(1), len(p)
     for now in range(done + 1, done + iterations + 1):
         r, s, least, chosen_rank, deadline = n, n, deltas[0, 1], 4, now - 5 * size * size
         for i in range(n):

@@ -104,7 +104,14 @@ def test_labels_are_matched_by_name():
 
 @pytest.mark.parametrize(
     ("best_known", "maximize", "cost", "gap"),
-    [(200, False, 210, 5), (-200, False, -190, 5), (200, True, 190, 5), (0, False, 0, 0), (0, False, 1, None), (None, False, 1, None)],
-)  # fmt: skip
+    [
+        (200, False, 210, 5),
+        (-200, False, -190, 5),
+        (200, True, 190, 5),
+        (0, False, 0, 0),
+        (0, False, 1, None),
+        (None, False, 1, None),
+    ],
+)
 def test_a_worse_cost_has_a_positive_gap(best_known, maximize, cost, gap):
     assert Problem(ONES, ONES, best_known=best_known, maximize=maximize).gap(cost) == gap

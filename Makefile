@@ -1,0 +1,36 @@
+PYTHON ?= python3
+BIN := .venv/bin
+NOTEBOOKS ?= $(wildcard notebooks/*.ipynb notebooks/solutions/*.ipynb)
+
+.PHONY: lab test test-browser test-sabotage lint lessons
+
+lab: .venv/ready  ## Open the course
+	$(BIN)/jupyter lab --notebook-dir=. notebooks/00-start-here.ipynb
+
+test: .venv/ready  ## The unit tests, then every notebook under nbval
+	$(BIN)/pytest -q -n 2
+	$(BIN)/pytest -q -n 2 --dist loadscope --nbval --nbval-current-env $(NOTEBOOKS)
+
+test-browser: .venv/dev-ready  ## Needs chromium on the PATH
+	$(BIN)/pytest -q -m browser tests
+
+test-sabotage: .venv/ready
+	$(BIN)/pytest -q -n 2 -m sabotage tests
+
+lint: .venv/dev-ready
+	$(BIN)/ruff check .
+	$(BIN)/ruff format --check .
+	$(BIN)/mypy
+
+lessons: .venv/ready  ## Run NOTEBOOKS again and save their outputs
+	$(BIN)/python tools/refresh_lessons.py $(NOTEBOOKS)
+
+.venv/ready: pyproject.toml
+	$(PYTHON) -c "import sys; sys.version_info >= (3, 11) or sys.exit('qaplab needs Python 3.11 or newer: make PYTHON=python3.12')"
+	$(PYTHON) -m venv .venv
+	$(BIN)/python -m pip install --quiet --editable ".[test]"
+	touch $@
+
+.venv/dev-ready: .venv/ready
+	$(BIN)/python -m pip install --quiet --editable ".[test,dev]"
+	touch $@

@@ -1,0 +1,39 @@
+"""Break an algorithm in a copy of the library, and see its lesson fail under nbval."""
+
+import os
+import shutil
+import subprocess
+import sys
+
+import pytest
+
+from tests.lessons import ROOT
+
+SABOTAGE = {
+    "chain cut short": ("04", "variable_depth", "explore(chain, run, state.depth)", "explore(chain, run, 3)"),
+    "tabu list ignored": ("05", "robust_tabu", "now, r_tenure, s_tenure)", "now, 0, 0)"),
+    "openers never rest": ("06", "adaptive_tabu", "status.iterations + state.tenure", "0"),
+    "no mutation": ("07", "iterated_tabu", "for k in range(mutated):", "for k in range(0):"),
+    "K ignored": ("08", "concentric_tabu", "size = self.list_size", "size = 1"),
+    "trace never reinforced": ("09", "fast_ants", "+= weights.", "+= 0 * weights."),
+}
+
+
+@pytest.mark.sabotage
+@pytest.mark.parametrize("fault", SABOTAGE)
+def test_the_lesson_catches_it(fault, tmp_path):
+    number, module, sound, broken = SABOTAGE[fault]
+    for folder in "qaplab", "instances":
+        shutil.copytree(ROOT / folder, tmp_path / folder)
+    source = tmp_path / "qaplab" / "methods" / f"{module}.py"
+    text = source.read_text("utf-8")
+    assert sound in text
+    source.write_text(text.replace(sound, broken), "utf-8")
+    lesson = shutil.copy(next((ROOT / "notebooks").glob(f"{number}-*.ipynb")), tmp_path)
+    command = [sys.executable, "-m", "pytest", "-x", "--nbval", "--nbval-current-env", "--color=no", lesson]
+    environment = os.environ | {"PYTHONPATH": str(tmp_path), "NUMBA_CACHE_DIR": str(tmp_path / "compiled")}
+    run = subprocess.run(command, cwd=tmp_path, env=environment, capture_output=True, text=True)
+    assert run.returncode == 1
+    # The cells before the fault pass, and the failure is a wrong result, not a broken set-up.
+    assert " passed" in run.stdout
+    assert "Cell outputs differ" in run.stdout or "the searches part" in run.stdout, run.stdout
