@@ -73,7 +73,7 @@ def leave(memory: Departures, facility: int, old: int, new: int, now: int, tenur
     memory.occupant[new] = facility
 
 
-@kernel
+@inline_kernel
 def swap_and_bar(
     swaps: Swaps, tabu: TabuList, memory: Departures, r: int, s: int, now: int, r_tenure: int, s_tenure: int
 ) -> None:
@@ -91,7 +91,7 @@ def swap_and_bar(
                 tabu_list.add(tabu, len(place), mover, other, until)
 
 
-@kernel
+@inline_kernel
 def best_overdue(swaps: Swaps, memory: Departures, now: int, patience: int) -> tuple[Any, int, int]:
     """The best swap among those that have been free for more than `patience` iterations, if any."""
     table, n, deadline = swaps.table, len(swaps.table.place), now - patience

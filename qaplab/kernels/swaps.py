@@ -25,21 +25,24 @@ class Swaps(NamedTuple):
     deltas: np.ndarray
     floor: np.ndarray  # row k is `never` from lane k on, and below any delta before it
     least: np.ndarray  # for each i, its least delta
-    moved: np.ndarray  # scratch: a distance change, or a row of deltas, in the order of the facilities
+    next_twin: np.ndarray  # facilities whose swaps are left out are linked in a ring
+    work: np.ndarray
 
 
 def new_swaps(form: StandardForm, start: np.ndarray, kind: np.ndarray | None = None) -> Swaps:
     """The deltas at the permutation `start`. Swaps within one `kind` of facility are left out."""
     table = tables.new_table(form, start)
-    if kind is not None:
-        table.kind[:] = kind
+    kind, next_twin = table.kind if kind is None else kind, np.arange(form.n)
+    for value in np.flatnonzero(np.bincount(kind) > 1):
+        next_twin[kind == value] = np.roll(np.flatnonzero(kind == value), 1)
     (n, width), dtype, never = table.entries.shape, table.entries.dtype, table.matrices.never
     swaps = Swaps(
         table,
         deltas=aligned_zeros((width * n,), dtype),
         floor=np.where(np.tri(LANES, k=-1, dtype=bool), -never, never),
         least=aligned_zeros((width,), dtype),
-        moved=aligned_zeros((width,), dtype),
+        next_twin=next_twin,
+        work=aligned_zeros((4, width), dtype),
     )
     swaps.deltas[:] = never
     _read_all(swaps)
@@ -49,34 +52,48 @@ def new_swaps(form: StandardForm, start: np.ndarray, kind: np.ndarray | None = N
 @inline_kernel
 def slot(n: int, i: int, j: int) -> Any:
     """Where the delta of swap (i, j), with i < j, is kept."""
-    return np.uint64(((i // LANES) * n + j) * LANES + i % LANES)
+    return np.uint64((i - i % LANES) * n + j * LANES + i % LANES)
 
 
 @inline_kernel
-def _read_row(swaps: Swaps, r: int) -> None:
-    """Read the deltas of all the swaps of facility `r` from the move table."""
-    table, never = swaps.table, swaps.table.matrices.never
-    n, entries, place, kind = len(table.place), table.entries, table.place, table.kind
-    a, weight, own_kind = place[r], table.matrices.mutual_weight, kind[r]
-    own_row, flows, distances = entries[r], table.matrices.mutual_flow[r], table.matrices.mutual_distance[a]
-    own = own_row[a]
-    for k in range(n):
-        b = place[k]
-        change = (own_row[b] - own) + (entries[k, a] - entries[k, b]) + flows[k] * distances[b] * weight
-        swaps.moved[k] = never if kind[k] == own_kind else change
-    first = r - r % LANES
+def _read_rows(swaps: Swaps, r: int, s: int) -> None:
+    """Read the deltas of all the swaps of two facilities from the move table."""
+    table, matrices, work = swaps.table, swaps.table.matrices, swaps.work
+    n, width, entries, place = len(table.place), work.shape[1], table.entries, table.place
+    a, b = place[r], place[s]
+    # Only the look-ups are scalar. Both rows go together, as they share most of them.
+    for k in range(np.uint64(n)):
+        c = place[k]
+        own = entries[k, c]
+        work[0, k], work[2, k] = entries[r, c] + entries[k, a] - own, matrices.mutual_distance[a, c]
+        work[1, k], work[3, k] = entries[s, c] + entries[k, b] - own, matrices.mutual_distance[b, c]
+    for row, mover in (0, r), (1, s):
+        own, at = spread(entries, mover * width + np.int64(place[mover])), row * width
+        for k in range(0, width, LANES):
+            mutual = load(matrices.mutual_flow, mover * width + k) * load(work, at + 2 * width + k)
+            store(work, at + k, load(work, at + k) - own + (mutual + mutual if len(matrices.flow) == 1 else mutual))
+        twin = swaps.next_twin[mover]
+        while twin != mover:
+            work[row, twin], twin = matrices.never, swaps.next_twin[twin]
+        _write_row(swaps, mover, work[row])
+
+
+@inline_kernel
+def _write_row(swaps: Swaps, r: int, row: np.ndarray) -> None:
+    n, first = len(swaps.table.place), r - r % LANES
     for i in range(0, first, LANES):
-        store(swaps.deltas, i * n + r * LANES, load(swaps.moved, i))
-    store(swaps.deltas, first * n + r * LANES, higher(load(swaps.moved, first), load(swaps.floor, (r - first) * LANES)))
+        store(swaps.deltas, i * n + r * LANES, load(row, i))
+    store(swaps.deltas, first * n + r * LANES, higher(load(row, first), load(swaps.floor, (r - first) * LANES)))
     at = slot(n, r, 0)
-    for j in range(r + 1, n):
-        swaps.deltas[at + np.uint64(j * LANES)] = swaps.moved[j]
+    for j in range(np.uint64(r + 1), np.uint64(n)):
+        swaps.deltas[at + j * np.uint64(LANES)] = row[j]
 
 
 @kernel
 def _read_all(swaps: Swaps) -> None:
-    for r in range(len(swaps.table.place)):
-        _read_row(swaps, r)
+    n = len(swaps.table.place)
+    for r in range(0, n, 2):
+        _read_rows(swaps, r, min(r + 1, n - 1))
 
 
 @kernel
@@ -86,10 +103,10 @@ def rebuild(swaps: Swaps) -> None:
     _read_all(swaps)
 
 
-@kernel
+@inline_kernel
 def make_swap(swaps: Swaps, r: int, s: int) -> None:
     """Swap `r` and `s`. The delta of any other pair (i, j) falls by (u[i] - u[j]) * (v[i] - v[j])."""
-    table, deltas, v = swaps.table, swaps.deltas, swaps.moved
+    table, deltas, v = swaps.table, swaps.deltas, swaps.work[0]
     n = len(table.place)
     tables.swap(table, r, s)
     for layer in range(len(table.flow_change)):
@@ -105,11 +122,10 @@ def make_swap(swaps: Swaps, r: int, s: int) -> None:
             for j in range(first + LANES, n):
                 at = first * n + j * LANES
                 store(deltas, at, load(deltas, at) - (u_i - spread(u, j)) * (v_i - spread(v, j)))
-    for moved in (r, s):
-        _read_row(swaps, moved)
+    _read_rows(swaps, r, s)
 
 
-@kernel
+@inline_kernel
 def best_swap(swaps: Swaps) -> tuple[Any, int, int]:
     """The least delta and its swap (i, j); of equals, the lowest i and then j. `NO_SWAP` if there is none."""
     n, deltas = len(swaps.table.place), swaps.deltas

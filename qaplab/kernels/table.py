@@ -155,7 +155,7 @@ def delta(table: MoveTable, i: int, j: int) -> Any:
     return (wide(entries[i, b]) - entries[i, a]) + (wide(entries[j, a]) - entries[j, b]) + mutual
 
 
-@kernel
+@inline_kernel
 def swap(table: MoveTable, r: int, s: int) -> None:
     """Let facilities `r` and `s` trade places, in O(n²); less if they have few flows."""
     flow, distance, place = table.matrices.flow, table.matrices.distance, table.place

@@ -8,7 +8,7 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from qaplab.kernels.jit import inline_kernel, kernel
+from qaplab.kernels.jit import inline_kernel
 from qaplab.kernels.random import uniform
 from qaplab.kernels.run import FOREVER, Run, is_less
 from qaplab.kernels.swaps import NO_SWAP, Swaps, best_swap, slot
@@ -19,13 +19,15 @@ class TabuList(NamedTuple):
 
     entries: np.ndarray
     length: np.ndarray
+    hidden: np.ndarray  # their deltas, during a choice
 
 
 def new_tabu_list(swaps: Swaps, longest_tenure: int) -> TabuList:
     """An empty list with room for all that can be tabu at once."""
     n = len(swaps.table.place)
-    fields = [("i", np.int64), ("j", np.int64), ("until", np.int64), ("slot", np.uint64), ("delta", swaps.deltas.dtype)]
-    return TabuList(np.zeros(min(n * n, 2 * longest_tenure + 4), np.dtype(fields, align=True)), np.zeros(1, np.int64))
+    fields = [("until", np.int64), ("i", np.uint16), ("j", np.uint16), ("slot", np.uint32)]
+    room = min(n * n, 2 * longest_tenure + 4)
+    return TabuList(np.zeros(room, fields), np.zeros(1, np.int64), np.zeros(room, swaps.deltas.dtype))
 
 
 @inline_kernel
@@ -36,28 +38,28 @@ def add(tabu: TabuList, n: int, r: int, s: int, until: int) -> None:
     tabu.length[0] += 1
 
 
-@kernel
+@inline_kernel
 def renew(tabu: TabuList, n: int, r: int, s: int, now: int, tenure: int) -> None:
     """Make swap (r, s), with r < s, tabu for `tenure` iterations after `now`, and drop what has expired."""
-    kept = 0
+    kept = np.uint32(0)
     for k in range(tabu.length[0]):
         entry = tabu.entries[k]
         tabu.entries[kept] = entry
-        kept += (entry["until"] > now) & ((entry["i"] != r) | (entry["j"] != s))
+        kept += np.uint32((entry["until"] > now) & ((entry["i"] != r) | (entry["j"] != s)))
     tabu.length[0] = kept
     if tenure > 0:
         add(tabu, n, r, s, now + tenure)
 
 
-@kernel
+@inline_kernel
 def release(tabu: TabuList, r: int, s: int, now: int) -> None:
     """Drop every swap of `r` or of `s`, and what expires `now`."""
-    kept = 0
+    kept = np.uint32(0)
     for k in range(tabu.length[0]):
         entry = tabu.entries[k]
         i, j = entry["i"], entry["j"]
         tabu.entries[kept] = entry
-        kept += (entry["until"] > now) & (i != r) & (i != s) & (j != r) & (j != s)
+        kept += np.uint32((entry["until"] > now) & (i != r) & (i != s) & (j != r) & (j != s))
     tabu.length[0] = kept
 
 
@@ -67,7 +69,7 @@ def precedes(value: Any, i: int, j: int, other: Any, r: int, s: int) -> bool:
     return value < other or (value == other and (i < r or (i == r and j < s)))
 
 
-@kernel
+@inline_kernel
 def choose(swaps: Swaps, tabu: TabuList, run: Run, record: Any, pardon: float) -> tuple[Any, int, int]:
     """The delta and the facilities of the best swap that is not tabu or that beats the cost `record`.
 
@@ -77,19 +79,19 @@ def choose(swaps: Swaps, tabu: TabuList, run: Run, record: Any, pardon: float) -
     deltas, cost, length = swaps.deltas, swaps.table.cost[0], tabu.length[0]
     for k in range(length):
         entry = tabu.entries[k]
-        entry["delta"] = deltas[entry["slot"]]
+        tabu.hidden[k] = deltas[entry["slot"]]
         pardoned = pardon > 0 and uniform(run.rng) < pardon
-        if not (pardoned or is_less(run, cost + entry["delta"], record)):
+        if not (pardoned or is_less(run, cost + tabu.hidden[k], record)):
             deltas[entry["slot"]] = swaps.table.matrices.never
     change, r, s = best_swap(swaps)
     for k in range(length):
-        deltas[tabu.entries[k]["slot"]] = tabu.entries[k]["delta"]
+        deltas[tabu.entries[k]["slot"]] = tabu.hidden[k]
     if r == NO_SWAP:
         soonest = FOREVER
         for k in range(length):
             entry = tabu.entries[k]
-            if entry["delta"] != swaps.table.matrices.never and precedes(
+            if tabu.hidden[k] != swaps.table.matrices.never and precedes(
                 entry["until"], entry["i"], entry["j"], soonest, r, s
             ):
-                change, r, s, soonest = entry["delta"], entry["i"], entry["j"], entry["until"]
+                change, r, s, soonest = tabu.hidden[k], entry["i"], entry["j"], entry["until"]
     return change, r, s
