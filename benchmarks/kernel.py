@@ -3,7 +3,7 @@
 import statistics
 
 import qaplab
-from benchmarks.textbook import TextbookTabu
+from qaplab.experiments.textbook import TextbookTabu
 from qaplab.kernels import Random
 
 ROUNDS = 7

@@ -12,6 +12,7 @@ from qaplab.methods import (
     LambdaExchange,
     ReactiveTabu,
     RobustTabu,
+    SparseTabu,
     VariableDepth,
 )
 from qaplab.problem import Problem
@@ -29,6 +30,7 @@ __all__ = [
     "ReactiveTabu",
     "Result",
     "RobustTabu",
+    "SparseTabu",
     "VariableDepth",
     "catalogue",
     "generators",

@@ -30,7 +30,7 @@ class Search:
             raise TypeError(f"pass a method, not its class: {method.__name__}()")
         if not isinstance(method, Method):
             raise TypeError(f"method must be one of qaplab's, such as qaplab.RobustTabu(), not {method!r}")
-        require_room(type(method).__name__, len(problem.distance), method._bytes_per_entry)
+        require_room(type(method).__name__, len(problem.distance), method._bytes_per_entry())
         if problem not in _forms:
             _forms[problem] = StandardForm(proxy(problem))
         self.problem, self.method, self.form = problem, method, _forms[problem]

@@ -14,7 +14,7 @@ from qaplab.figures.traces import GAP
 from qaplab.figures.traces import plot_traces as traces
 from qaplab.problem import Problem
 
-__all__ = ["GAP", "clouds", "dots", "histograms", "layouts", "lines", "matrices", "paths", "traces"]
+__all__ = ["GAP", "bars", "clouds", "dots", "histograms", "layouts", "lines", "matrices", "paths", "traces"]
 
 _PLAIN = FuncFormatter(lambda value, _: f"{value:,.10g}" if value == 0 or 1e-4 <= abs(value) < 1e8 else f"{value:.0e}")
 
@@ -60,7 +60,7 @@ def lines(
         axis.set_major_formatter(_PLAIN)
         axis.set_minor_formatter(NullFormatter())
     label(ax, x, y, title)
-    legend(ax)
+    legend(ax, ax.lines[: len(series)])
     return figure
 
 
@@ -76,7 +76,9 @@ def paths(problem: Problem, searches: Mapping[Any, Sequence[Any]], *, top: float
     return figure
 
 
-def dots(samples: Mapping[Any, Any], x: str = GAP, *, title: str = "") -> Figure:
+def dots(
+    samples: Mapping[Any, Any], x: str = GAP, *, title: str = "", limits: tuple[float, float] | None = None
+) -> Figure:
     """A row of dots for each sample. A bar marks its mean, and a band two standard errors either side."""
     figure, (ax,) = new_figure(height=1.2 + 0.45 * len(samples))
     for row, (values, look) in enumerate(zip(map(np.asarray, samples.values()), looks(samples), strict=True)):
@@ -88,7 +90,19 @@ def dots(samples: Mapping[Any, Any], x: str = GAP, *, title: str = "") -> Figure
     ax.use_sticky_edges = False
     ax.set_yticks(range(len(samples)), [str(name) for name in samples], parse_math=False)
     ax.invert_yaxis()
+    ax.set_xlim(limits)
     label(ax, x, title=title)
+    return figure
+
+
+def bars(values: Mapping[str, float], x: str) -> Figure:
+    """A bar for each value."""
+    figure, (ax,) = new_figure(height=1 + 0.45 * len(values))
+    ax.bar_label(ax.barh(range(len(values)), list(values.values()), color=INDIGO), fmt="%.1f", padding=4, size=FONT - 1)
+    ax.set_yticks(range(len(values)), list(values), parse_math=False)
+    ax.invert_yaxis()
+    ax.margins(x=0.1)
+    label(ax, x)
     return figure
 
 
@@ -161,7 +175,6 @@ def heat_map(ax: Axes, matrix: np.ndarray, unit: str, top: float | None = None, 
         axis.set_major_locator(MaxNLocator(5, integer=True, steps=[1, 2, 5, 10]))
 
 
-def ring_cells(ax: Axes, assignment: Any, name: str = "") -> None:
+def ring_cells(ax: Axes, assignment: Any) -> None:
     """Circle cell (i, assignment[i]) of a heat map."""
-    size = min(9, 150 / len(assignment))
-    ax.plot(assignment, range(len(assignment)), "o", color=RED, fillstyle="none", markersize=size, label=name)
+    ax.plot(assignment, range(len(assignment)), "o", color=RED, fillstyle="none", markersize=11, markeredgewidth=0.8)

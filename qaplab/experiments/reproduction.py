@@ -11,6 +11,7 @@ import pandas as pd
 from qaplab.data.loading import load
 from qaplab.experiments.jobs import Job, Outcome, finished
 from qaplab.experiments.papers import FIGURE_1, FIGURE_1_DEPTHS, FIGURE_1_INSTANCES, PAPERS, Paper, printed_rows
+from qaplab.experiments.paul import reproduce_paul
 from qaplab.labels import suggestion
 from qaplab.validation import whole_number
 
@@ -43,7 +44,7 @@ def reproduce(
     difference, by our standard deviation, plus the paper's rounding. Otherwise ours is better or worse.
 
     Args:
-        paper: "watanabe", "misevicius", "drezner" or "taillard".
+        paper: "watanabe", "misevicius", "drezner", "taillard" or "paul".
         full: every cell, instead of what takes about a minute.
         tables: only these, such as `[1]`.
         instances: only these.
@@ -54,9 +55,14 @@ def reproduce(
 
     Returns:
         A row for each cell: table, instance, column, runs, paper, ours, margin, verdict.
+        Paul's figures are timings; for those, rows of times and then of fitted slopes.
     """
+    if paper == "paul":
+        if any(option is not None for option in (tables, instances, columns, runs, workers)):
+            raise ValueError("paul's figures are timings on one core, and take no option but full")
+        return reproduce_paul(full, progress)
     if paper not in PAPERS:
-        raise ValueError(f"paper must be one of {', '.join(PAPERS)}, not {paper!r}")
+        raise ValueError(f"paper must be one of {', '.join(PAPERS)}, paul, not {paper!r}")
     plan = PAPERS[paper]
     form = plan.full if full else plan.quick
     runs = whole_number("runs", form["runs"] if runs is None else runs, 2)

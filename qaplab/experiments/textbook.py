@@ -9,13 +9,13 @@ import time
 from typing import Any
 
 import numpy as np
-from numba import njit
 
-from qaplab import Problem
+from qaplab.kernels.jit import inline_kernel, kernel
 from qaplab.kernels.random import Random, between
+from qaplab.problem import Problem
 
 
-@njit(inline="always")
+@inline_kernel
 def _delta(a: np.ndarray, b: np.ndarray, p: np.ndarray, i: Any, j: Any) -> Any:
     x, y = p[i], p[j]
     change = (a[i, i] - a[j, j]) * (b[y, y] - b[x, x]) + (a[i, j] - a[j, i]) * (b[y, x] - b[x, y])
@@ -25,14 +25,7 @@ def _delta(a: np.ndarray, b: np.ndarray, p: np.ndarray, i: Any, j: Any) -> Any:
     return change
 
 
-@njit
-def _fill(a: np.ndarray, b: np.ndarray, p: np.ndarray, deltas: np.ndarray) -> None:
-    for i in range(np.uint64(len(p))):
-        for j in range(i + np.uint64(1), np.uint64(len(p))):
-            deltas[i, j] = _delta(a, b, p, i, j)
-
-
-@njit
+@kernel
 def _iterate(
     a: np.ndarray, b: np.ndarray, p: np.ndarray, deltas: np.ndarray, until: np.ndarray, rng: np.ndarray,
     cost: Any, best: Any, done: int, iterations: int,
@@ -65,17 +58,28 @@ def _iterate(
     return cost, best
 
 
+def _all_deltas(problem: Problem, p: np.ndarray) -> np.ndarray:
+    """By matrix products, since the textbook's O(n³) set-up would take minutes at n = 2,500."""
+    flow, distance = problem.flow.astype(float), problem.distance[np.ix_(p, p)].astype(float)
+    entries = np.outer(flow.diagonal(), distance.diagonal())
+    np.fill_diagonal(flow, 0)
+    np.fill_diagonal(distance, 0)
+    entries += flow @ distance.T + flow.T @ distance
+    entries -= entries.diagonal()[:, None].copy()
+    deltas = entries + entries.T + (flow + flow.T) * (distance + distance.T)
+    return deltas.astype(np.result_type(problem.flow, problem.distance))
+
+
 class TextbookTabu:
     """A run that can be continued. `best` is its least cost so far."""
 
     def __init__(self, problem: Problem, seed: int) -> None:
         n, self._problem, self._rng = problem.n, problem, Random(seed)
         self.place = self._rng.permutation(n).astype(np.uint64)
-        self._deltas = np.zeros((n, n), np.result_type(problem.flow, problem.distance))
+        self._deltas = _all_deltas(problem, self.place)
         self._until = -np.arange(n * n).reshape(n, n)
         self._cost = self.best = problem.cost(self.place)
         self._done = 0
-        _fill(problem.flow, problem.distance, self.place, self._deltas)
         self.advance(0)
 
     def advance(self, iterations: int) -> float:

@@ -8,6 +8,7 @@ from qaplab.methods.iterated_tabu import IteratedTabu
 from qaplab.methods.lambda_exchange import LambdaExchange
 from qaplab.methods.reactive_tabu import ReactiveTabu
 from qaplab.methods.robust_tabu import RobustTabu
+from qaplab.methods.sparse_tabu import SparseTabu
 from qaplab.methods.variable_depth import VariableDepth
 
 __all__ = [
@@ -19,5 +20,6 @@ __all__ = [
     "LambdaExchange",
     "ReactiveTabu",
     "RobustTabu",
+    "SparseTabu",
     "VariableDepth",
 ]

@@ -10,13 +10,7 @@ from qaplab.kernels.run import Run, is_less, may_go_on, offer, pairs
 from qaplab.kernels.standard_form import StandardForm
 from qaplab.kernels.swaps import Swaps, best_swap, make_swap, new_swaps
 from qaplab.kernels.table import MoveTable, delta, new_table, swap
-from qaplab.methods.method import Engine, Method, compiled, parameter
-
-
-def _rule(name: str, value: Any) -> str:
-    if value not in ("best", "first"):
-        raise ValueError(f"{name} must be 'best' or 'first', not {value!r}")
-    return str(value)
+from qaplab.methods.method import Engine, Method, compiled, one_of, parameter
 
 
 @dataclass(frozen=True, repr=False)
@@ -32,7 +26,7 @@ class Descent(Method):
     'finished'
     """
 
-    rule: str = parameter("best", _rule, "which improving swap to take: best or first")
+    rule: str = parameter("best", one_of("best", "first"), "which improving swap to take: best or first")
 
     _stops_itself = True
 

@@ -38,6 +38,17 @@ def count(least: int) -> Check:
     return partial(whole_number, least=least, most=LONGEST)
 
 
+def one_of(*words: str) -> Check:
+    """A check for one of a few words."""
+
+    def check(name: str, value: Any) -> str:
+        if value not in words:
+            raise ValueError(f"{name} must be {' or '.join(map(repr, words))}, not {value!r}")
+        return str(value)
+
+    return check
+
+
 def optional(check: Check) -> Check:
     """A check that also lets None through: the method then picks a value to suit the problem."""
     return lambda name, value: None if value is None else check(name, value)
@@ -49,8 +60,6 @@ class Method:
 
     # Whether a run ends by a rule of the method's own, and so needs no budget.
     _stops_itself: ClassVar[bool] = False
-    # A search's peak memory for each entry of an n by n matrix.
-    _bytes_per_entry: ClassVar[float] = 130
 
     def __post_init__(self) -> None:
         for item in fields(self):
@@ -59,6 +68,10 @@ class Method:
     def __repr__(self) -> str:
         changed = (item.name for item in fields(self) if getattr(self, item.name) != item.default)
         return f"{type(self).__name__}({', '.join(f'{name}={getattr(self, name)!r}' for name in changed)})"
+
+    def _bytes_per_entry(self) -> float:
+        """A search's peak memory for each entry of an n by n matrix."""
+        return 130
 
     def _default_budget(self, n: int) -> tuple[str, int]:
         """The limit in `Run.status` to set when none is given: a thousand swaps a facility, or a few seconds' worth."""

@@ -20,6 +20,8 @@ METHODS = [
     qaplab.AdaptiveTabu(),
     qaplab.AdaptiveTabu(depth=None),
     qaplab.RobustTabu(),
+    qaplab.SparseTabu(),
+    qaplab.SparseTabu(index="queues"),
     qaplab.ReactiveTabu(),
     qaplab.IteratedTabu(),
     qaplab.IteratedTabu.combined(),

@@ -64,7 +64,7 @@ def test_reactive_tabu(problem, seed, constants):
     assert_same_moves(problem, qaplab.ReactiveTabu(**parameters), naive.reactive_tabu, seed, 200, **parameters)
 
 
-@pytest.mark.parametrize("switches", product([False, True], repeat=5))
+@pytest.mark.parametrize("switches", list(product([False, True], repeat=5)))
 @pytest.mark.parametrize("kind", ["general", "ties"])
 def test_iterated_tabu_in_all_32_combinations(switches, kind):
     method = qaplab.IteratedTabu(4, 0.3, 40, *switches)

@@ -3,11 +3,11 @@
 from collections.abc import Callable
 from typing import Any
 
-from qaplab.classroom.exercises import basics, papers
+from qaplab.classroom.exercises import basics, papers, practice
 from qaplab.classroom.exercises.checker import Feedback, assess
 from qaplab.labels import suggestion
 
-EXERCISES = {exercise.solution.__name__: exercise for part in (basics, papers) for exercise in part.EXERCISES}
+EXERCISES = {exercise.solution.__name__: exercise for part in (basics, papers, practice) for exercise in part.EXERCISES}
 
 
 def check(answer: Callable[..., Any]) -> Feedback:

@@ -40,11 +40,14 @@ def loosest(problem: Problem, p: np.ndarray, count: int) -> np.ndarray:
 def _ring_swaps() -> Iterator[Case]:
     for problem, centre, rng in small_problems(range(2, 6), each=4):
         for p in centre, swapped(centre, 0, 1), rng.permutation(problem.n):
-            yield from ({"centre": centre, "p": p, "i": i, "j": j} for i, j in all_swaps(problem.n))
+            yield from (
+                {"centre": tuple(centre.tolist()), "p": tuple(p.tolist()), "i": i, "j": j}
+                for i, j in all_swaps(problem.n)
+            )
 
 
-def ring_change(centre: np.ndarray, p: np.ndarray, i: int, j: int) -> int:
-    return int(np.sum(swapped(p, i, j) != centre) - np.sum(p != centre))
+def ring_change(centre: Any, p: Any, i: int, j: int) -> int:
+    return int(np.sum(swapped(p, i, j) != centre) - np.sum(np.array(p) != centre))
 
 
 def _traces() -> Iterator[Case]:
@@ -95,9 +98,6 @@ EXERCISES = [
         {
             "a swap can also bring facilities back to their places in the centre.": (
                 lambda centre, p, i, j: int(p[i] == centre[i]) + int(p[j] == centre[j])
-            ),
-            "NumPy adds two booleans as 'or', so two count as one. Wrap each in int().": (
-                lambda c, p, i, j: int((p[i] == c[i]) + (p[j] == c[j])) - int((p[j] == c[i]) + (p[i] == c[j]))
             ),
             "the sign. Moving outwards is positive.": lambda *case: -ring_change(*case),
             "this is the new ring. Return the change.": lambda centre, p, i, j: np.sum(swapped(p, i, j) != centre),

@@ -6,6 +6,7 @@ from qaplab.classroom.widgets.chains import Depth, DepthAndTenure
 from qaplab.classroom.widgets.enhancements import Enhancements
 from qaplab.classroom.widgets.landscape import Landscape
 from qaplab.classroom.widgets.rings import Rings
+from qaplab.classroom.widgets.speed import MoveTable, Sparsity
 from qaplab.classroom.widgets.tabu import Tenure
 
 __all__ = [
@@ -13,8 +14,10 @@ __all__ = [
     "DepthAndTenure",
     "Enhancements",
     "Landscape",
+    "MoveTable",
     "Reinforcement",
     "Rings",
+    "Sparsity",
     "SwapByHand",
     "SwapTerms",
     "Tenure",

@@ -30,6 +30,9 @@ class Landscape(Explorer):
     def __init__(self) -> None:
         super().__init__({"rule": choice("rule", ["best", "first"], "best")}, ["tai20a", "nug20", "tai20b", "hospital"])
 
+    def opening_step(self) -> int:
+        return 4
+
     def compute(self, **values: Any) -> int:
         goals, optima = _survey(self.problem)
         start = Random(self.seed).permutation(self.problem.n)
