@@ -144,6 +144,14 @@ class Problem:
         excess = self.best_known - cost if self.maximize else cost - self.best_known
         return excess / abs(self.best_known) * 100
 
+    def _require_allowed(self, what: str, places: np.ndarray) -> None:
+        for facility, place in self._pins.items():
+            if places[facility] != place:
+                raise ValueError(f"{what} puts facility {facility} at {places[facility]}, but it is pinned to {place}")
+        for facility, place in self.forbidden:
+            if places[facility] == place:
+                raise ValueError(f"{what} puts facility {facility} at location {place}, which is forbidden")
+
     def __repr__(self) -> str:
         parts = [repr(self.name)] if self.name else []
         parts.append(f"n={self.n}")

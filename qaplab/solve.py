@@ -8,7 +8,7 @@ from typing import Any
 import numpy as np
 
 from qaplab.kernels.run import FOREVER
-from qaplab.methods import RobustTabu
+from qaplab.methods import Memetic
 from qaplab.methods.method import Method
 from qaplab.problem import Problem
 from qaplab.progress import Progress
@@ -30,6 +30,7 @@ def solve(
     target: float | None = None,
     start: Any = None,
     starts: int | None = 1,
+    workers: int = 1,
     progress: bool = True,
 ) -> Result:
     """Search for a good assignment until the first budget runs out. Ctrl-C keeps the best so far.
@@ -39,7 +40,7 @@ def solve(
 
     Args:
         problem: from `Problem` or `load`.
-        method: such as `RobustTabu()`.
+        method: such as `RobustTabu()`; by default `Memetic()`.
         seed: the same seed and count of iterations give the same result. None draws a seed.
         iterations: stop after this many. Each method says what an iteration is.
         evaluations: stop once this many neighbours have been examined.
@@ -47,14 +48,16 @@ def solve(
         target: stop at a cost this good or better.
         start: the assignment to begin from, instead of a random one. The result is never worse.
         starts: how often to start a method that stops by itself; None for as often as the budget allows.
+        workers: cores for `Memetic`. They change its speed, never its moves. Other methods use one.
         progress: show a bar on runs of over two seconds.
 
     >>> import qaplab
     >>> qaplab.solve(qaplab.load("tai12a"), seed=1, target=224416).gap
     0.0
     """
-    search = Search(problem, RobustTabu() if method is None else method, seed, start)
+    search = Search(problem, Memetic() if method is None else method, seed, start)
     status = search.status
+    status.workers = whole_number("workers", workers, 1)
     if iterations is not None:
         status.iteration_limit = whole_number("iterations", iterations)
     if evaluations is not None:

@@ -249,3 +249,21 @@ def fast_ants(problem, best, rng, reinforcement):
         trace[range(n), p] += r
         trace[range(n), best] += reinforcement
         yield p
+
+
+def child_search(problem, p, rng, patience):
+    """The memetic search's tabu search: its best, and its length."""
+    h = max(3, int(problem.n * (0.1 + 0.6 * rng.uniform() * rng.uniform())))
+    best, improved_at, tabu = p, 0, {}
+    for k in itertools.count(1):
+        change, margin = deltas(problem, p), cost(problem, best) - cost(problem, p)
+        barred = [swap for swap in tabu if tabu[swap] >= k and rng.uniform() >= 0.05]
+        swap = min((swap for swap in change if swap not in barred or change[swap] < margin), key=change.get)
+        p = swapped(p, *swap)
+        tabu.pop(swap, None)
+        tabu[swap] = k + rng.between(h // 2 + 1, h + h // 2)
+        if change[swap] < margin:
+            best, improved_at = p, k
+        elif k - improved_at >= patience:
+            break
+    return best, k

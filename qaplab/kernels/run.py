@@ -30,6 +30,7 @@ def new_run(form: StandardForm, start: np.ndarray, cost: Any, rng: Random) -> Ru
         iteration_limit=FOREVER,
         evaluation_limit=FOREVER,
         finished=False,
+        workers=1,
         logged=0,
         best_cost=form.cost_type(cost),
         target=form.cost_type(-2 * form.bound - 1),

@@ -108,12 +108,7 @@ class StandardForm:
         """The permutation for a user's assignment, which must keep to the problem's constraints."""
         problem = self._problem
         places = validation.assignment("start", start, problem.n, len(problem.distance))
-        for facility, place in problem.pinned.items():
-            if places[facility] != place:
-                raise ValueError(f"start puts facility {facility} at {places[facility]}, but it is pinned to {place}")
-        for facility, place in problem.forbidden:
-            if places[facility] == place:
-                raise ValueError(f"start puts facility {facility} at location {place}, which is forbidden")
+        problem._require_allowed("start", places)
         taken = np.searchsorted(self._locations, places[self._facilities])
         return np.concatenate([taken, np.setdiff1d(np.arange(self.n), taken)])
 

@@ -6,6 +6,7 @@ from qaplab.methods.descent import Descent
 from qaplab.methods.fast_ants import FastAnts
 from qaplab.methods.iterated_tabu import IteratedTabu
 from qaplab.methods.lambda_exchange import LambdaExchange
+from qaplab.methods.memetic import Memetic
 from qaplab.methods.reactive_tabu import ReactiveTabu
 from qaplab.methods.robust_tabu import RobustTabu
 from qaplab.methods.sparse_tabu import SparseTabu
@@ -18,6 +19,7 @@ __all__ = [
     "FastAnts",
     "IteratedTabu",
     "LambdaExchange",
+    "Memetic",
     "ReactiveTabu",
     "RobustTabu",
     "SparseTabu",

@@ -28,6 +28,7 @@ METHODS = [
     qaplab.ConcentricTabu(),
     qaplab.ConcentricTabu(list_size=3),
     qaplab.FastAnts(),
+    qaplab.Memetic(),
 ]
 
 
