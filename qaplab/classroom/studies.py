@@ -6,7 +6,8 @@ import numpy as np
 import pandas as pd
 
 from qaplab.experiments import reproduce
-from qaplab.experiments.jobs import Job, finished
+from qaplab.experiments.jobs import Job
+from qaplab.experiments.pools import finished, threads
 from qaplab.methods import Descent, RobustTabu
 from qaplab.methods.method import Method
 from qaplab.problem import Problem
@@ -17,7 +18,7 @@ def gaps(problem: Problem, method: Method, runs: int, **budget: Any) -> np.ndarr
     """The gap of `solve(problem, method, seed=seed, **budget)` for the seeds 0 to `runs - 1`."""
     if problem.best_known is None:
         raise ValueError("gaps need a problem with a best-known value")
-    done = dict(finished([Job(problem, method, seed, budget) for seed in range(runs)], repr(method), None, True))
+    done = dict(finished([Job(problem, method, seed, budget) for seed in range(runs)], threads(), repr(method)))
     return np.array([problem.gap(done[seed].cost) for seed in range(runs)])
 
 

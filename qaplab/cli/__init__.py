@@ -1,4 +1,4 @@
-"""The `qaplab` command. Each module here adds one subcommand."""
+"""The `qaplab` command. Each module in `COMMANDS` adds one subcommand."""
 
 import argparse
 import os
@@ -7,9 +7,9 @@ import warnings
 from collections.abc import Sequence
 from typing import NoReturn
 
-from qaplab.cli import reproduce
+from qaplab.cli import compare, reproduce
 
-COMMANDS = (reproduce,)
+COMMANDS = (compare, reproduce)
 
 
 class _Parser(argparse.ArgumentParser):

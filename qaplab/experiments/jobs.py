@@ -1,22 +1,24 @@
-"""Independent runs, spread over the cores."""
+"""One run of a method, or of somebody's own function."""
 
-import os
-from collections.abc import Callable, Iterator, Mapping, Sequence
-from concurrent.futures import ThreadPoolExecutor, as_completed
+import inspect
+import math
+import time
+from collections.abc import Callable, Iterator, Mapping
 from typing import Any, NamedTuple
 
+import numpy as np
+
+from qaplab import validation
 from qaplab.methods.method import Method
 from qaplab.problem import Problem
-from qaplab.progress import Progress
 from qaplab.result import Result
 from qaplab.solve import solve
-from qaplab.validation import whole_number
 
-Entrant = Method | Callable[..., Result]
+Entrant = Method | Callable[..., Any]
 
 
 class Job(NamedTuple):
-    """One run. A function is called as `entrant(problem, seed=seed, **options)`."""
+    """`options` are `solve`'s. A function gets the problem, and those of `seed` and the options that it asks for."""
 
     problem: Problem
     entrant: Entrant
@@ -25,40 +27,69 @@ class Job(NamedTuple):
 
 
 class Outcome(NamedTuple):
-    """What is kept of a run."""
+    """What is kept of a run. A count is None if the entrant does not report it."""
 
     cost: Any
-    iterations: int
-    evaluations: int
+    iterations: int | None
+    evaluations: int | None
     seconds: float
+    assignment: tuple[int, ...]
 
 
 def perform(job: Job) -> Outcome:
     """Do one run."""
+    problem, began = job.problem, time.perf_counter()
     if isinstance(job.entrant, Method):
-        result = solve(job.problem, job.entrant, seed=job.seed, progress=False, **job.options)
+        answer = solve(problem, job.entrant, seed=job.seed, progress=False, **job.options)
     else:
-        result = job.entrant(job.problem, seed=job.seed, **job.options)
-    if result.stopped == "interrupted":
-        raise KeyboardInterrupt  # a run cut short must not count
-    return Outcome(result.cost, result.iterations, result.evaluations, result.seconds)
+        answer = job.entrant(problem, **_arguments_for(job.entrant, {"seed": job.seed, **job.options}))
+    if isinstance(answer, Result):
+        if answer.stopped == "interrupted":
+            raise KeyboardInterrupt  # a run cut short must not count
+        counts, answer, seconds = (answer.iterations, answer.evaluations), answer.assignment, answer.seconds
+        if not isinstance(job.entrant, Method):
+            seconds = time.perf_counter() - began
+        return Outcome(problem.cost(answer), *counts, seconds, _checked(job, answer))
+    iterations = None
+    if isinstance(answer, Iterator):
+        answer, iterations = _best_yielded(job, answer, began)
+    assignment = _checked(job, answer)
+    return Outcome(problem.cost(assignment), iterations, None, time.perf_counter() - began, assignment)
 
 
-def core_count(workers: int | None) -> int:
-    """`workers`, or by default every core that this process may use."""
-    if workers is not None:
-        return whole_number("workers", workers, 1, 4096)
-    return len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
+def _arguments_for(function: Callable[..., Any], offered: Mapping[str, Any]) -> dict[str, Any]:
+    parameters = inspect.signature(function).parameters
+    takes_all = any(parameter.kind is parameter.VAR_KEYWORD for parameter in parameters.values())
+    return {name: value for name, value in offered.items() if takes_all or name in parameters}
 
 
-def finished(jobs: Sequence[Job], label: str, workers: int | None, progress: bool) -> Iterator[tuple[int, Outcome]]:
-    """Yield each job's position and outcome as it ends. Threads will do, as kernels release the GIL."""
-    pool = ThreadPoolExecutor(core_count(workers))
-    try:
-        positions = {pool.submit(perform, job): k for k, job in enumerate(jobs)}
-        with Progress(label, progress) as bar:
-            for done, future in enumerate(as_completed(positions), 1):
-                yield positions[future], future.result()
-                bar.show(done / len(jobs), f"{done:,} of {len(jobs):,} runs")
-    finally:
-        pool.shutdown(wait=False, cancel_futures=True)
+def _best_yielded(job: Job, path: Iterator[Any], began: float) -> tuple[Any, int]:
+    """Follow a search written as a generator, as in the lessons, until the budget ends."""
+    options, sign = job.options, -1 if job.problem.maximize else 1
+    if "iterations" not in options and "seconds" not in options:
+        raise ValueError(f"{name_of(job.entrant)} yields assignments, so its budget must be iterations or seconds")
+    best, least, count = None, math.inf, 0
+    for count, assignment in enumerate(path, 1):
+        cost = sign * job.problem.cost(assignment)
+        if cost < least:
+            best, least = np.array(assignment), cost
+        spent = count >= options.get("iterations", math.inf) or time.perf_counter() - began >= options.get(
+            "seconds", math.inf
+        )
+        if spent or ("target" in options and least <= sign * options["target"]):
+            break
+    return best, count
+
+
+def _checked(job: Job, answer: Any) -> tuple[int, ...]:
+    problem, what = job.problem, f"the result of {name_of(job.entrant)}"
+    places = validation.assignment(what, answer, problem.n, len(problem.distance))
+    problem._require_allowed(what, places)
+    return tuple(places.tolist())
+
+
+def name_of(entrant: Entrant) -> str:
+    """What to call an entrant in a table."""
+    if isinstance(entrant, Method):
+        return repr(entrant)
+    return str(getattr(getattr(entrant, "func", entrant), "__name__", type(entrant).__name__))

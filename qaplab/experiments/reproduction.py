@@ -9,9 +9,10 @@ import numpy as np
 import pandas as pd
 
 from qaplab.data.loading import load
-from qaplab.experiments.jobs import Job, Outcome, finished
+from qaplab.experiments.jobs import Job, Outcome
 from qaplab.experiments.papers import FIGURE_1, FIGURE_1_DEPTHS, FIGURE_1_INSTANCES, PAPERS, Paper, printed_rows
 from qaplab.experiments.paul import reproduce_paul
+from qaplab.experiments.pools import finished, threads
 from qaplab.labels import suggestion
 from qaplab.validation import whole_number
 
@@ -75,7 +76,7 @@ def reproduce(
         for name, best_known in cell.members():
             entrant, options = plan.setting(cell.table, cell.column, problem(name).n, best_known)
             jobs += [Job(problem(name), entrant, seed, options) for seed in range(runs)]
-    done = dict(finished(jobs, paper, workers, progress))
+    done = dict(finished(jobs, threads(workers), paper, progress))
     in_order = (done[k] for k in range(len(jobs)))
 
     rows, figure = [], {}

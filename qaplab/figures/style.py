@@ -50,10 +50,10 @@ class Picture(Figure):
         return "<Figure>"
 
 
-def new_figure(panels: int = 1, height: float = 3.8, **options: Any) -> tuple[Picture, list[Axes]]:
-    """A row of panels."""
+def new_figure(panels: int = 1, height: float = 3.8, rows: int = 1, **options: Any) -> tuple[Picture, list[Axes]]:
+    """Rows of `panels` panels."""
     figure = Picture(figsize=(8 if panels == 1 else 10, height), dpi=DPI, layout="constrained")
-    return figure, list(figure.subplots(1, panels, squeeze=False, **options)[0])
+    return figure, list(figure.subplots(rows, panels, squeeze=False, **options).flat)
 
 
 def one_panel(ax: Axes | None, height: float = 3.8) -> tuple[Figure, Axes]:
@@ -73,8 +73,8 @@ def label(ax: Axes, x: str = "", y: str = "", title: str = "") -> None:
     ax.spines[["top", "right"]].set_visible(False)
 
 
-def legend(ax: Axes, artists: Iterable[Any] | None = None, **options: Any) -> None:
-    """A legend of the labelled artists, whose labels stay text."""
+def legend(ax: Any, artists: Iterable[Any] | None = None, **options: Any) -> None:
+    """A legend, on axes or on a figure, of the labelled artists, whose labels stay text."""
     handles = ax.get_legend_handles_labels()[0] if artists is None else list(artists)
     box = ax.legend(handles, ["."] * len(handles), fontsize=FONT - 1, framealpha=0.85, edgecolor="none", **options)
     for text, handle in zip(box.get_texts(), handles, strict=True):
