@@ -3,6 +3,9 @@
 from qaplab.data import generators
 from qaplab.data.catalogue import catalogue
 from qaplab.data.loading import load
+from qaplab.data.solutions import read_solution
+from qaplab.data.tables import read_tables
+from qaplab.data.writing import write_qaplib
 from qaplab.methods import (
     AdaptiveTabu,
     ConcentricTabu,
@@ -37,6 +40,9 @@ __all__ = [
     "catalogue",
     "generators",
     "load",
+    "read_solution",
+    "read_tables",
     "solve",
     "walk",
+    "write_qaplib",
 ]

@@ -1,11 +1,13 @@
 """What a search found, in words, as a table and as a picture."""
 
+import os
 from dataclasses import dataclass
 from html import escape
 from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
+from qaplab.data.writing import write_result
 from qaplab.methods.method import Method
 from qaplab.problem import Problem
 
@@ -70,6 +72,19 @@ class Result:
         from qaplab.figures.layouts import plot_layout
 
         return plot_layout(self.problem, self.assignment, ax=ax)
+
+    def save(self, path: str | os.PathLike[str]) -> None:
+        """Write the assignment as .csv, .tsv or .xlsx, the whole result as .json, or QAPLIB's .sln."""
+        write_result(path, self._report(), self._placements())
+
+    def _report(self) -> dict[str, Any]:
+        report = {"format": "qaplab-result", "version": 1, "problem": self.problem.name, "method": repr(self.method)}
+        for name in "cost", "gap", "iterations", "evaluations", "seconds", "seed", "stopped":
+            report[name] = getattr(self, name)
+        report["assignment"] = self.assignment.tolist()
+        if self.problem.facilities or self.problem.locations:
+            report["placements"] = {str(facility): place for facility, place in self._placements()}
+        return report
 
     def _placements(self) -> list[tuple[Any, Any]]:
         facilities = self.problem.facilities or range(self.problem.n)

@@ -1,14 +1,12 @@
 """A problem from its name or its file."""
 
-import csv
 import os
 from pathlib import Path
-
-import numpy as np
 
 from qaplab.data import qaplib_cache, taillard
 from qaplab.data.catalogue import Entry, checksum, entries
 from qaplab.data.qaplib_format import parse_matrices
+from qaplab.data.tables import read_tables
 from qaplab.folders import shipped_folder
 from qaplab.labels import suggestion
 from qaplab.problem import Problem
@@ -32,6 +30,8 @@ def load(source: str | os.PathLike[str]) -> Problem:
         if path.suffix or len(path.parts) > 1:
             raise FileNotFoundError(f"there is no file {source}")
         raise ValueError(f"no instance or file is called {str(source)!r}{hint}")
+    if path.suffix.lower() in (".csv", ".tsv", ".xlsx"):
+        raise ValueError(f"{path} is one table, and a problem needs two: use read_tables, or --flow and --distance")
     flow, distance = parse_matrices(path.read_bytes(), path)
     digest = checksum(flow, distance)
     best_known = next((entry.best_known for entry in entries().values() if entry.checksum == digest), None)
@@ -40,27 +40,8 @@ def load(source: str | os.PathLike[str]) -> Problem:
 
 def _catalogued(entry: Entry) -> Problem:
     if entry.origin == "course":
-        return _course_instance(entry)
+        flows, sites = (shipped_folder("instances") / f"{entry.name}-{part}.csv" for part in ("flows", "sites"))
+        return read_tables(flows, coordinates=sites, metric="manhattan", name=entry.name, best_known=entry.best_known)
     recipe = taillard.uniform_instance if entry.family == "tai-a" else taillard.grey_instance
     flow, distance = recipe(entry.n) if entry.origin == "generated" else qaplib_cache.matrices(entry)
     return Problem(flow, distance, name=entry.name, best_known=entry.best_known)
-
-
-def _course_instance(entry: Entry) -> Problem:
-    facilities, flow = _labelled_rows(f"{entry.name}-flows.csv")
-    locations, coordinates = _labelled_rows(f"{entry.name}-sites.csv")
-    return Problem(
-        flow,
-        coordinates=coordinates,
-        metric="manhattan",
-        facilities=facilities,
-        locations=locations,
-        name=entry.name,
-        best_known=entry.best_known,
-    )
-
-
-def _labelled_rows(name: str) -> tuple[list[str], np.ndarray]:
-    with (shipped_folder("instances") / name).open(encoding="utf-8", newline="") as file:
-        _, *rows = csv.reader(file)
-    return [row[0] for row in rows], np.array([row[1:] for row in rows], np.int64)

@@ -22,9 +22,9 @@ class Line(NamedTuple):
     words: list[str]
 
 
-def numbered_lines(data: bytes, source: str | Path) -> list[Line]:
+def numbered_lines(data: bytes, source: str | Path, separators: str = "") -> list[Line]:
     """The lines of a file that must hold nothing but numbers."""
-    text = decode(data, source).replace("\N{MINUS SIGN}", "-")
+    text = decode(data, source).replace("\N{MINUS SIGN}", "-").translate(dict.fromkeys(map(ord, separators), " "))
     lines = [Line(k, line.split()) for k, line in enumerate(text.splitlines(), 1) if line.strip()]
     if not lines:
         raise ValueError(f"{source} is empty")

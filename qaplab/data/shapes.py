@@ -1,0 +1,222 @@
+"""Telling what a sheet holds: a matrix, a from-to-amount list, or coordinates."""
+
+import re
+from typing import NamedTuple
+
+from qaplab.data.cells import Cell, Row, Sheet, is_number, is_text
+from qaplab.labels import key, suggestion
+
+_ENDS = (
+    {"from", "source", "origin", "src", "start", "von", "de"},
+    {"to", "target", "destination", "dest", "dst", "end", "nach", "à", "vers"},
+)
+_AXES = {"x", "y", "z", "east", "north", "easting", "northing"}
+_DEGREES = {"lat", "latitude", "lon", "lng", "long", "longitude"}
+
+
+class Grid(NamedTuple):
+    """A block of numbers with the labels that it has. In a list, `columns` are from, to and amount."""
+
+    shape: str  # "matrix", "list" or "coordinates"
+    rows: list[Row]
+    columns: list[int]
+    row_labels: list[str] | None = None
+    column_labels: list[str] | None = None
+
+
+def label(cell: Cell) -> str:
+    """A cell as a name. A spreadsheet keeps room 101 as a number."""
+    return " ".join(str(int(cell) if isinstance(cell, float) and cell.is_integer() else cell).split())
+
+
+def _first_word(cell: Cell) -> str:
+    return re.split(r"[\W_]", key(cell))[0]
+
+
+def find_grid(sheet: Sheet, role: str) -> Grid:
+    """`role` is "flow", "distance", "coordinates" or "linear"."""
+    rows = _without_notes(sheet)
+    full = [row for row in rows if row.cells]
+    if not any(is_text(cell) for row in full for cell in row.cells) and role != "coordinates":
+        return _all_numbers(sheet, rows, role)
+    used = [c for c in range(max(len(row.cells) for row in full)) if any(row.at(c) != "" for row in full)]
+    head, words = full[0], {c: _first_word(full[0].at(c)) for c in used}
+    row_names = {key(label(row.at(used[0]))) for row in full[1:]}
+    names_match = any(key(label(head.at(c))) in row_names for c in used[1:] if head.at(c) != "")
+
+    if role in ("flow", "distance"):
+        ends = [next((c for c in used if words[c] in names), None) for names in _ENDS]
+        if ends[0] is not None and ends[1] is not None and not names_match:
+            return _list(sheet, head, full[1:], [ends[0], ends[1]], used)
+        if len(used) == 3 and 2 * sum(is_text(row.at(used[1])) for row in full[1:] or full) > len(full[1:] or full):
+            has_head = is_text(head.at(used[2])) and key(head.at(used[0])) not in row_names and not names_match
+            return _list(sheet, head, full[has_head:], used[:2], used)
+    has_head = not any(is_number(head.at(c)) for c in used) and any(head.at(c) != "" for c in used[1:] or used)
+    body = full[has_head:]
+    labelled = any(is_text(row.at(used[0])) for row in body)
+    if role == "coordinates" or (role == "distance" and not names_match):
+        named_axes = has_head and bool(set(words.values()) & (_AXES | _DEGREES))
+        if role == "coordinates" or named_axes or len(body) > len(used) - labelled <= 3:
+            return _coordinates(sheet, head if has_head else None, body, used)
+    return _labelled_matrix(sheet, full, used, role)
+
+
+def _without_notes(sheet: Sheet) -> list[Row]:
+    """The rows between any title and any footnote."""
+    full = [row for row in sheet.rows if row.cells]
+
+    def words(row: Row) -> list[Cell]:
+        return [cell for cell in row.cells if cell != ""]
+
+    def is_note(row: Row) -> bool:
+        return str(words(row)[0]).startswith("#") and is_text(words(row)[0]) and not any(map(is_number, words(row)))
+
+    first, last = 0, len(full) - 1
+    while first < last:
+        here, below = full[first], full[first + 1]
+        next_is_head = not any(map(is_number, words(below))) and len(below.cells) > len(here.cells)
+        alone = len(words(here)) == 1 and (len(words(below)) > 1 or is_text(words(below)[0]))
+        if not (
+            is_text(words(here)[0])
+            and (alone or next_is_head or (is_note(here) and len(here.cells) < len(below.cells)))
+        ):
+            break
+        first += 1
+    header = {key(label(cell)) for cell in full[first].cells}
+    while (
+        last > first
+        and len(words(full[last])) == 1
+        and is_text(note := words(full[last])[0])
+        and key(note) not in header
+    ):
+        sheet.tell(f"line {full[last].line} is taken to be a note: {note!r}")
+        last -= 1
+    after, before = full[first - 1].line if first else 0, full[last + 1].line if last + 1 < len(full) else float("inf")
+    return [row for row in sheet.rows if after < row.line < before]
+
+
+def _list(sheet: Sheet, head: Row, rows: list[Row], ends: list[int], used: list[int]) -> Grid:
+    others = [c for c in used if c not in ends]
+    amounts = others if len(others) == 1 else [c for c in others if any(is_number(row.at(c)) for row in rows)]
+    if len(amounts) != 1 or not rows:
+        raise sheet.error(head, f"a from-to list needs rows with one column of amounts, but it has {len(amounts)}")
+    return Grid("list", rows, [*ends, *amounts])
+
+
+def _coordinates(sheet: Sheet, head: Row | None, rows: list[Row], used: list[int]) -> Grid:
+    words = {c: _first_word(head.at(c)) if head else "" for c in used}
+    if head and set(words.values()) & _DEGREES:
+        raise sheet.error(
+            head, "degrees of latitude and longitude are not distances; give x and y, or a distance matrix"
+        )
+    if not rows:
+        raise ValueError(f"{sheet.name} has no coordinates")
+    axes = sorted((c for c in used if words[c] in _AXES), key=words.__getitem__)
+    names = next((c for c in used if c not in axes), None) if axes else used[0]
+    if not axes:
+        if not any(is_text(row.at(used[0])) for row in rows):
+            names = None
+            if len(used) > 2:
+                raise sheet.error(rows[0], "is the first column a name or a coordinate? Add a header such as name,x,y")
+        axes = [c for c in used if c != names]
+    return Grid("coordinates", rows, axes, None if names is None else _names(sheet, [(row, names) for row in rows]))
+
+
+def _names(sheet: Sheet, places: list[tuple[Row, int]]) -> list[str]:
+    seen: dict[str, str] = {}
+    for row, column in places:
+        name = label(row.at(column))
+        if not name or key(name) in seen:
+            raise sheet.error(row, f"the label {name!r} is used twice" if name else "a label is missing", column)
+        seen[key(name)] = name
+    return list(seen.values())
+
+
+def _labelled_matrix(sheet: Sheet, full: list[Row], used: list[int], role: str) -> Grid:
+    head, *body = full
+    if all(is_text(row.at(used[0])) for row in full) and not any(is_text(head.at(c)) for c in used[1:]):
+        columns = list(range(used[0] + 1, max(used[-1] + 1, used[0] + 1 + len(full) * (role != "linear"))))
+        if not {label(head.at(c)) for c in used[1:]} & {label(row.at(used[0])) for row in body}:
+            return Grid("matrix", full, columns, _names(sheet, [(row, used[0]) for row in full]))
+    if not body:
+        raise sheet.error(head, "there are labels but no numbers")
+    across = {key(label(cell)) for cell in head.cells}
+    down = [key(label(row.at(used[0]))) for row in body]
+    if not any(is_text(row.at(used[0])) for row in body) and head.at(used[0]) != "" and not across.issuperset(down):
+        if any(is_number(cell) for cell in head.cells):  # no labels at all: the text is a slip, and is reported as one
+            return Grid("matrix", full, used)
+        return Grid("matrix", body, used, None, _names(sheet, [(head, c) for c in used]))
+    if head.at(used[0]) != "" and not any(is_text(cell) for cell in head.cells) and role != "linear":
+        return Grid("matrix", full, used)
+    shift = int(
+        key(label(head.at(used[0]))) in down and len(head.cells) - used[0] == len(body)
+    )  # R leaves out the corner
+    places = (
+        [(head, c - shift) for c in used[1:]] if not shift else [(head, c) for c in range(used[0], len(head.cells))]
+    )
+    columns = [c + shift for _, c in places]
+    for row in body:
+        if len(row.cells) > len(head.cells) + shift:
+            raise sheet.error(row, "this row has more cells than the header", len(row.cells) - 1)
+    row_labels, column_labels = _names(sheet, [(row, used[0]) for row in body]), _names(sheet, places)
+    if key(row_labels[-1]) in ("total", "totals", "sum"):
+        sheet.tell(f"the row {row_labels.pop()!r} is left out")
+        body.pop()
+    if key(column_labels[-1]) in ("total", "totals", "sum"):
+        sheet.tell(f"the column {column_labels.pop()!r} is left out")
+        columns.pop()
+    if role != "linear":
+        _require_same_names(sheet, head, body, row_labels, column_labels)
+    return Grid("matrix", body, columns, row_labels, column_labels)
+
+
+def _require_same_names(sheet: Sheet, head: Row, body: list[Row], down: list[str], across: list[str]) -> None:
+    for rows, names, others, lack in (body, down, across, "column"), ([head] * len(across), across, down, "row"):
+        known = set(map(key, others))
+        for row, name in zip(rows, names, strict=True):
+            if key(name) not in known:
+                unmatched = [other for other in others if key(other) not in set(map(key, names))]
+                raise sheet.error(row, f"{name!r} has no {lack}{suggestion(name, unmatched)}")
+
+
+def _all_numbers(sheet: Sheet, rows: list[Row], role: str) -> Grid:
+    """No cell is text, so any labels are numbers too."""
+    full = [row for row in rows if row.cells]
+    head, width = full[0], max(len(row.cells) for row in full)
+    margin = min(next(c for c, cell in enumerate(row.cells) if cell != "") for row in full)
+    used = list(range(margin, width))
+    across, down = [label(cell) for cell in head.cells[margin + 1 :]], [label(row.at(margin)) for row in full[1:]]
+    distinct = "" not in across and len(set(across)) == len(across) > 1
+    if head.at(margin) == "" and distinct and (sorted(across) == sorted(down) or (role == "linear" and "" not in down)):
+        if (
+            role != "linear"
+            and all(row.at(used[i]) == "" for i, row in enumerate(full))
+            and all(row.at(used[j]) == other.at(used[i]) for i, row in enumerate(full) for j, other in enumerate(full))
+        ):
+            raise sheet.error(
+                head, "is this row labels or numbers? Put a word in its first cell if labels, and 0 if not"
+            )
+        return Grid("matrix", full[1:], used[1:], _names(sheet, [(row, margin) for row in full[1:]]), across)
+    if role == "linear":
+        return Grid("matrix", full, used)
+    counting = [[str(k + start) for k in range(len(used))] for start in (0, 1)]
+    if len(full) == len(used) + 1 and [label(cell) for cell in head.cells[margin:]] in counting:
+        return Grid("matrix", full[1:], used, None, [label(cell) for cell in head.cells[margin:]])
+    # A row or a column may be all blanks, so the commas must say how large the matrix is.
+    written = [row for row in rows if row.cells or row.width > 1]
+    for candidate in (written, range(len(written))), (full, range(len(full))), (full, used):
+        if len(candidate[0]) == len(candidate[1]) and width <= candidate[1][-1] + 1:
+            widths = [row.width - candidate[1][0] for row in candidate[0]]
+            n = len(widths)
+            if (min(widths) >= n and (candidate[1] is used or max(widths) == n)) or widths == list(range(1, n + 1)):
+                return Grid("matrix", candidate[0], list(candidate[1]))
+    if role == "distance" and len(used) == 2:
+        return _coordinates(sheet, None, full, used)
+    odd = next((row for row in full if row.width != head.width), None)
+    if odd:
+        odd = head if sum(row.width == odd.width for row in full) > len(full) / 2 else odd
+        raise sheet.error(odd, f"this row has {odd.width} cells, unlike the others in a matrix of {len(full)} rows")
+    raise sheet.error(
+        head,
+        f"{len(full)} rows of {len(used)} numbers are not a square matrix; a list needs a header such as from,to,amount or name,x,y",
+    )
