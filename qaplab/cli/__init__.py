@@ -1,15 +1,16 @@
 """The `qaplab` command. Each module in `COMMANDS` adds one subcommand."""
 
 import argparse
+import io
 import os
 import sys
 import warnings
 from collections.abc import Sequence
 from typing import NoReturn
 
-from qaplab.cli import compare, reproduce
+from qaplab.cli import check, compare, instances, reproduce, solve
 
-COMMANDS = (compare, reproduce)
+COMMANDS = (solve, instances, check, compare, reproduce)
 
 
 class _Parser(argparse.ArgumentParser):
@@ -23,9 +24,11 @@ def main(arguments: Sequence[str] | None = None) -> int:
     subcommands = parser.add_subparsers(required=True, metavar="COMMAND")
     for command in COMMANDS:
         command.add_to(subcommands)
+    if isinstance(sys.stdout, io.TextIOWrapper):  # a pipe on Windows has no Greek letters
+        sys.stdout.reconfigure(errors="backslashreplace")
     options = parser.parse_args(arguments)
     try:
-        with warnings.catch_warnings():
+        with warnings.catch_warnings(action="always", category=UserWarning):
             warnings.showwarning = lambda message, *_, **__: print(f"qaplab: note: {message}", file=sys.stderr)
             return options.run(options) or 0
     except KeyboardInterrupt:

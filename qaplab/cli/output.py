@@ -20,6 +20,11 @@ def checked_destination(name: str, *suffixes: str) -> None:
         raise PermissionError(f"cannot write {name}: the folder is read-only")
 
 
+def is_same_file(destination: str, source: str) -> bool:
+    """Whether writing to one would destroy the other, which may be a `book.xlsx#Sheet`."""
+    return Path(destination).resolve() in (Path(source).resolve(), Path(source.rpartition("#")[0]).resolve())
+
+
 def save_figure(figure: Any, name: str) -> None:
     """Write a picture whole, or not at all."""
     with replacing(name) as scratch:
