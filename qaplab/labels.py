@@ -2,6 +2,7 @@
 
 import difflib
 import unicodedata
+import warnings
 from collections.abc import Iterable, Sequence
 from typing import Any
 
@@ -40,7 +41,12 @@ def checked_names(kind: str, names: Iterable[object] | None, count: int) -> Name
 def position(what: str, value: Any, names: Names | None, count: int) -> int:
     """The position of something given by name or by number."""
     if not isinstance(value, str):
-        return whole_number(what, value, 0, count - 1)
+        at = whole_number(what, value, 0, count - 1)
+        if names and str(at) in names and names[at] != str(at):
+            warnings.warn(
+                f"{what} {at} is a position, so it means {names[at]!r}; for the name, write '{at}'", stacklevel=2
+            )
+        return at
     if names is None:
         raise ValueError(f"{what} is given as {value!r}, but this problem has no names for them")
     matches = [k for k, name in enumerate(names) if name == value] or [
@@ -77,8 +83,9 @@ def axis_labels(table: Any, axis: str) -> Names | None:
 
 def in_order(what: str, table: Any, rows: Names | None, columns: Names | None) -> Any:
     """A DataFrame with its labelled axes in the order of these names; anything else as it is."""
-    if rows and (labels := axis_labels(table, "index")):
-        table = table.iloc[order(f"the rows of {what}", labels, rows)]
-    if columns and (labels := axis_labels(table, "columns")):
-        table = table.iloc[:, order(f"the columns of {what}", labels, columns)]
+    for axis, names, part in ("index", rows, "rows"), ("columns", columns, "columns"):
+        if names and hasattr(table, "columns"):
+            labels = tuple(map(str, getattr(table, axis)))
+            if axis_labels(table, axis) or set(labels) == set(names):
+                table = table.take(order(f"the {part} of {what}", labels, names), axis=axis)
     return table

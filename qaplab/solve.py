@@ -95,7 +95,7 @@ def _run(search: Search, began: float, time_limit: float, restarts: float, bar: 
     counted_at_restart = -1
     while True:
         reason, now = search.stopped(), time.perf_counter()
-        if reason and (reason != "finished" or restarts == 0 or not search.has_moves):
+        if reason and (reason != "finished" or restarts == 0 or not (search.has_moves and search.method._stops_itself)):
             return reason
         if now - began >= time_limit:
             return "seconds"

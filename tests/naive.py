@@ -251,9 +251,8 @@ def fast_ants(problem, best, rng, reinforcement):
         yield p
 
 
-def child_search(problem, p, rng, patience):
+def child_search(problem, p, rng, patience, h):
     """The memetic search's tabu search: its best, and its length."""
-    h = max(3, int(problem.n * (0.1 + 0.6 * rng.uniform() * rng.uniform())))
     best, improved_at, tabu = p, 0, {}
     for k in itertools.count(1):
         change, margin = deltas(problem, p), cost(problem, best) - cost(problem, p)

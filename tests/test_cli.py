@@ -16,7 +16,24 @@ OFFICE = ["solve", "--flow", TRIPS, "--distance", ROOMS, "--seed", "1"]
 
 
 def test_json_is_what_the_library_gives(capsys):
-    assert main("solve tai20a --method robust-tabu --tenure 18,22 --iterations 1e3 --seed 4 --json".split()) == 0
+    assert (
+        main(
+            [
+                "solve",
+                "tai20a",
+                "--method",
+                "robust-tabu",
+                "--tenure",
+                "18,22",
+                "--iterations",
+                "1e3",
+                "--seed",
+                "4",
+                "--json",
+            ]
+        )
+        == 0
+    )
     report = json.loads(capsys.readouterr().out)
     result = qaplab.solve(qaplab.load("tai20a"), qaplab.RobustTabu((18, 22)), seed=4, iterations=1000)
     assert (report["cost"], report["assignment"]) == (result.cost, result.assignment.tolist())
@@ -37,7 +54,7 @@ def test_methods_are_spelled_freely(text, method):
 
 def test_tables_with_rules_output_and_a_plot(tmp_path, capsys):
     files = ["--output", str(tmp_path / "plan.csv"), "--plot", str(tmp_path / "plan.png")]
-    assert main([*OFFICE, "--pin", "reception=Garage", "--forbid", "Sales=Corner", *files]) == 0
+    assert main([*OFFICE, "--pin", "reception=Garage", "--forbid", "0=Corner", *files]) == 0
     assert "Reception → Garage" in capsys.readouterr().out
     assert "Reception,Garage" in (tmp_path / "plan.csv").read_text("utf-8-sig")
     assert (tmp_path / "plan.png").read_bytes().startswith(b"\x89PNG")
@@ -51,6 +68,17 @@ def test_a_saved_solution_can_be_checked(tmp_path, capsys):
     path.write_text(path.read_text().replace("224416", "224000"))
     assert main(["check", "tai12a", str(path)]) == 1
     assert "states a cost of 224000, but its assignment costs 224416" in capsys.readouterr().out
+
+
+def test_the_course_is_copied_and_a_learners_edits_are_kept(tmp_path):
+    assert main(["course", str(tmp_path), "--no-open"]) == 0
+    first, second = sorted((tmp_path / "notebooks").glob("*.ipynb"))[:2]
+    first.write_text("my edits")
+    second.unlink()
+    assert main(["course", str(tmp_path), "--no-open"]) == 0
+    assert first.read_text() == "my edits"
+    assert second.read_bytes() == (shipped_folder("notebooks") / second.name).read_bytes()
+    assert (tmp_path / "instances" / "office-trips.csv").exists()
 
 
 def test_instances_are_listed(capsys):
@@ -83,7 +111,7 @@ def test_bad_input_gets_one_line_and_a_failing_status(arguments, message, capsys
     assert message in error
 
 
-@pytest.mark.parametrize("command", ["solve", "instances", "check", "compare", "reproduce"])
+@pytest.mark.parametrize("command", ["solve", "instances", "check", "compare", "reproduce", "course", "prepare"])
 def test_every_command_has_help(command, capsys):
     with pytest.raises(SystemExit, match="0"):
         main([command, "--help"])

@@ -92,6 +92,13 @@ def test_cost_refuses_what_is_not_an_assignment(assignment, message):
         Problem(ONES, ONES).cost(assignment)
 
 
+def test_a_sorted_frame_keeps_its_flows_and_numbers_stay_positions():
+    flow = pd.DataFrame([[0, 1, 0], [0, 0, 5], [0, 0, 0]]).loc[[2, 0, 1]]
+    with pytest.warns(UserWarning, match="0 is a position, so it means '2'"):
+        problem = Problem(flow, ONES, pinned={0: 0})
+    assert (problem.facilities, problem.flow.tolist()) == (("2", "0", "1"), [[0, 0, 0], [0, 0, 1], [5, 0, 0]])
+
+
 def test_labels_are_matched_by_name():
     flow = pd.DataFrame([[7, 0], [0, 1]], index=["a", "b"], columns=["B ", "a"])
     linear = pd.DataFrame([[1, 2], [3, 4]], index=["b", "a"], columns=["y", "x"])

@@ -60,7 +60,8 @@ def lines(
         axis.set_major_formatter(_PLAIN)
         axis.set_minor_formatter(NullFormatter())
     label(ax, x, y, title)
-    legend(ax, ax.lines[: len(series)])
+    crowded = {"loc": "outside upper center", "ncols": 4} if len(series) > 3 else {}
+    legend(figure if crowded else ax, ax.lines[: len(series)], **crowded)
     return figure
 
 

@@ -8,9 +8,9 @@ import warnings
 from collections.abc import Sequence
 from typing import NoReturn
 
-from qaplab.cli import check, compare, instances, reproduce, solve
+from qaplab.cli import check, compare, course, instances, prepare, reproduce, solve
 
-COMMANDS = (solve, instances, check, compare, reproduce)
+COMMANDS = (solve, instances, check, compare, reproduce, course, prepare)
 
 
 class _Parser(argparse.ArgumentParser):

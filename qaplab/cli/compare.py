@@ -12,7 +12,7 @@ def add_to(subcommands: Any) -> None:
     parser = subcommands.add_parser(
         "compare",
         help="run methods on instances with equal budgets",
-        description="Run every method on every instance with every seed; print means with 95 % intervals, and a rank test.",
+        description="Run each method on each instance with each seed; print means, intervals and a rank test.",
         epilog="example: qaplab compare tai40a tai40b --methods Memetic 'RobustTabu(tenure=20)' --seconds 1",
     )
     parser.add_argument("instances", nargs="+", metavar="NAME_OR_FILE")

@@ -101,10 +101,11 @@ def _placement(text: str, problem: Problem) -> tuple[Any, Any]:
     facility, sign, location = text.rpartition("=")
     if not sign:
         raise ValueError(f"write a placement as FACILITY=LOCATION, not {text!r}")
-    return (
-        facility if problem.facilities else parse_value(facility),
-        location if problem.locations else parse_value(location),
-    )
+    return _name_or_position(facility, problem.facilities), _name_or_position(location, problem.locations)
+
+
+def _name_or_position(text: str, names: tuple[str, ...] | None) -> int | str:
+    return int(text) if text.strip().isdecimal() and text.strip() not in (names or ()) else text
 
 
 def run(options: argparse.Namespace) -> int:

@@ -136,7 +136,11 @@ class Sheet:
             sheets = {}
             for sheet in load_workbook(io.BytesIO(data), read_only=True, data_only=data_only).worksheets:
                 sheet.reset_dimensions()  # a file may claim any size
-                rows = enumerate(sheet.iter_rows(values_only=True), 1)
+                # A formula whose saved result is an empty text has that type, and no value.
+                cells = (
+                    [c.value if c.value is not None or c.data_type != "str" else "" for c in row] for row in sheet.rows
+                )
+                rows = enumerate(cells, 1)
                 sheets[sheet.title] = [(line, list(row)) for line, row in rows if any(cell is not None for cell in row)]
             return sheets
 
@@ -155,11 +159,7 @@ class Sheet:
         results = dict(values[title])
         for line, row in formulas[title]:
             for column, cell in enumerate(row):
-                if (
-                    cell is not None
-                    and (line not in results or results[line][column] is None)
-                    and '""' not in str(cell)
-                ):
+                if cell is not None and (line not in results or results[line][column] is None):
                     cause = "this formula has no saved value; open the file in a spreadsheet and save it"
                     raise self.error(Row(line, [], 0), cause, column)
         return values[title]

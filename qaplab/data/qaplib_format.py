@@ -74,6 +74,8 @@ def _first_stray_line(lengths: np.ndarray, n: int) -> int | None:
     ends = np.cumsum(lengths)
     if n > ends[-1]:
         return None
+    if len(lengths) == 2 * n + 1 > 3 and lengths[-1] == 1 and (lengths[:-2] == n).all():
+        return 2 * n - 1 if lengths[-2] != n else 2 * n  # a short last row must not borrow the optimum
     crossing = np.flatnonzero((ends - 1) // n > (ends - lengths) // n)
     # A wrapped row repeats a pattern of line lengths that adds up to n.
     period = -(-n // int(np.bincount(lengths).argmax() or 1))

@@ -10,7 +10,9 @@ _ENDS = (
     {"from", "source", "origin", "src", "start", "von", "de"},
     {"to", "target", "destination", "dest", "dst", "end", "nach", "à", "vers"},
 )
-_AXES = {"x", "y", "z", "east", "north", "easting", "northing"}
+_TOTALS = {"total", "totals", "grand total", "sum"}
+_AMOUNTS = {"amount", "flow", "trips", "weight", "count", "distance", "value", "cost"}
+_AXES = {"x", "y", "z", "east", "north", "south", "west", "easting", "northing"}
 _DEGREES = {"lat", "latitude", "lon", "lng", "long", "longitude"}
 
 
@@ -46,23 +48,40 @@ def find_grid(sheet: Sheet, role: str) -> Grid:
 
     if role in ("flow", "distance"):
         ends = [next((c for c in used if words[c] in names), None) for names in _ENDS]
-        if ends[0] is not None and ends[1] is not None and not names_match:
+        all_words = not any(is_number(head.at(c)) for c in used) and not names_match
+        if ends[0] is not None and ends[1] is not None and all_words:
             return _list(sheet, head, full[1:], [ends[0], ends[1]], used)
+        if len(used) == 3 and all_words and words[used[2]] in _AMOUNTS:
+            return _list(sheet, head, full[1:], used[:2], used)
         if len(used) == 3 and 2 * sum(is_text(row.at(used[1])) for row in full[1:] or full) > len(full[1:] or full):
             has_head = is_text(head.at(used[2])) and key(head.at(used[0])) not in row_names and not names_match
             return _list(sheet, head, full[has_head:], used[:2], used)
     has_head = not any(is_number(head.at(c)) for c in used) and any(head.at(c) != "" for c in used[1:] or used)
     body = full[has_head:]
-    labelled = any(is_text(row.at(used[0])) for row in body)
+    numeric = len(used) - any(is_text(row.at(used[0])) for row in body)
     if role == "coordinates" or (role == "distance" and not names_match):
-        named_axes = has_head and bool(set(words.values()) & (_AXES | _DEGREES))
-        if role == "coordinates" or named_axes or len(body) > len(used) - labelled <= 3:
+        hollow = len(body) == len(used) and not any(_counts(row.at(c)) for row, c in zip(body, used, strict=True))
+        named_axes = (
+            has_head and bool(set(words.values()) & (_AXES | _DEGREES)) and not (hollow and "x" not in words.values())
+        )
+        if role == "coordinates" or named_axes or len(body) > numeric <= 3:
             return _coordinates(sheet, head if has_head else None, body, used)
-    return _labelled_matrix(sheet, full, used, role)
+    return _labelled_matrix(sheet, rows, used, role)
+
+
+def _counts(cell: Cell) -> bool:
+    """Whether a cell is neither blank nor 0."""
+    return bool(str(cell).strip("0.,"))
+
+
+def _rows_under(head: Row, rows: list[Row], wanted: int) -> list[Row]:
+    """The rows below a header. Rows of bare commas count, if that makes as many as are wanted."""
+    below = [row for row in rows if row.line > head.line and (row.cells or row.width > 1)]
+    return below if len(below) == wanted else [row for row in below if row.cells]
 
 
 def _without_notes(sheet: Sheet) -> list[Row]:
-    """The rows between any title and any footnote."""
+    """The rows between any title and any total or footnote."""
     full = [row for row in sheet.rows if row.cells]
 
     def words(row: Row) -> list[Cell]:
@@ -81,6 +100,10 @@ def _without_notes(sheet: Sheet) -> list[Row]:
             and (alone or next_is_head or (is_note(here) and len(here.cells) < len(below.cells)))
         ):
             break
+        if is_text(words(below)[0]) and len(words(below)) > 1 and all(map(is_number, words(below)[1:])):
+            if below.width == len(full) - first + 1:  # a label with no flows: the matrix needs this row
+                break
+            sheet.tell(f"line {here.line} is taken to be a title: {words(here)[0]!r}")
         first += 1
     header = {key(label(cell)) for cell in full[first].cells}
     while (
@@ -90,6 +113,9 @@ def _without_notes(sheet: Sheet) -> list[Row]:
         and key(note) not in header
     ):
         sheet.tell(f"line {full[last].line} is taken to be a note: {note!r}")
+        last -= 1
+    if last > first and key(words(full[last])[0]) in _TOTALS:
+        sheet.tell(f"line {full[last].line} is taken to be a total, and left out")
         last -= 1
     after, before = full[first - 1].line if first else 0, full[last + 1].line if last + 1 < len(full) else float("inf")
     return [row for row in sheet.rows if after < row.line < before]
@@ -111,8 +137,11 @@ def _coordinates(sheet: Sheet, head: Row | None, rows: list[Row], used: list[int
         )
     if not rows:
         raise ValueError(f"{sheet.name} has no coordinates")
-    axes = sorted((c for c in used if words[c] in _AXES), key=words.__getitem__)
+    axes = sorted({words[c]: c for c in reversed(used) if words[c] in _AXES}.values(), key=words.__getitem__)
     names = next((c for c in used if c not in axes), None) if axes else used[0]
+    for c in used:
+        if head and axes and c not in (*axes, names) and any(is_number(row.at(c)) for row in rows):
+            sheet.tell(f"the column {head.at(c)!r} is not taken to be a coordinate")
     if not axes:
         if not any(is_text(row.at(used[0])) for row in rows):
             names = None
@@ -132,8 +161,8 @@ def _names(sheet: Sheet, places: list[tuple[Row, int]]) -> list[str]:
     return list(seen.values())
 
 
-def _labelled_matrix(sheet: Sheet, full: list[Row], used: list[int], role: str) -> Grid:
-    head, *body = full
+def _labelled_matrix(sheet: Sheet, rows: list[Row], used: list[int], role: str) -> Grid:
+    head, *body = full = [row for row in rows if row.cells]
     if all(is_text(row.at(used[0])) for row in full) and not any(is_text(head.at(c)) for c in used[1:]):
         columns = list(range(used[0] + 1, max(used[-1] + 1, used[0] + 1 + len(full) * (role != "linear"))))
         if not {label(head.at(c)) for c in used[1:]} & {label(row.at(used[0])) for row in body}:
@@ -145,7 +174,7 @@ def _labelled_matrix(sheet: Sheet, full: list[Row], used: list[int], role: str) 
     if not any(is_text(row.at(used[0])) for row in body) and head.at(used[0]) != "" and not across.issuperset(down):
         if any(is_number(cell) for cell in head.cells):  # no labels at all: the text is a slip, and is reported as one
             return Grid("matrix", full, used)
-        return Grid("matrix", body, used, None, _names(sheet, [(head, c) for c in used]))
+        return Grid("matrix", _rows_under(head, rows, len(used)), used, None, _names(sheet, [(head, c) for c in used]))
     if head.at(used[0]) != "" and not any(is_text(cell) for cell in head.cells) and role != "linear":
         return Grid("matrix", full, used)
     shift = int(
@@ -159,10 +188,7 @@ def _labelled_matrix(sheet: Sheet, full: list[Row], used: list[int], role: str) 
         if len(row.cells) > len(head.cells) + shift:
             raise sheet.error(row, "this row has more cells than the header", len(row.cells) - 1)
     row_labels, column_labels = _names(sheet, [(row, used[0]) for row in body]), _names(sheet, places)
-    if key(row_labels[-1]) in ("total", "totals", "sum"):
-        sheet.tell(f"the row {row_labels.pop()!r} is left out")
-        body.pop()
-    if key(column_labels[-1]) in ("total", "totals", "sum"):
+    if key(column_labels[-1]) in _TOTALS:
         sheet.tell(f"the column {column_labels.pop()!r} is left out")
         columns.pop()
     if role != "linear":
@@ -187,29 +213,21 @@ def _all_numbers(sheet: Sheet, rows: list[Row], role: str) -> Grid:
     used = list(range(margin, width))
     across, down = [label(cell) for cell in head.cells[margin + 1 :]], [label(row.at(margin)) for row in full[1:]]
     distinct = "" not in across and len(set(across)) == len(across) > 1
-    if head.at(margin) == "" and distinct and (sorted(across) == sorted(down) or (role == "linear" and "" not in down)):
-        if (
-            role != "linear"
-            and all(row.at(used[i]) == "" for i, row in enumerate(full))
-            and all(row.at(used[j]) == other.at(used[i]) for i, row in enumerate(full) for j, other in enumerate(full))
-        ):
-            raise sheet.error(
-                head, "is this row labels or numbers? Put a word in its first cell if labels, and 0 if not"
-            )
+    bordered = sorted(across) == sorted(down) or (role == "linear" and "" not in down)
+    if head.at(margin) == "" and distinct and bordered and (role == "linear" or _border_is_labels(sheet, full, used)):
         return Grid("matrix", full[1:], used[1:], _names(sheet, [(row, margin) for row in full[1:]]), across)
     if role == "linear":
         return Grid("matrix", full, used)
-    counting = [[str(k + start) for k in range(len(used))] for start in (0, 1)]
-    if len(full) == len(used) + 1 and [label(cell) for cell in head.cells[margin:]] in counting:
-        return Grid("matrix", full[1:], used, None, [label(cell) for cell in head.cells[margin:]])
+    top, body = [label(cell) for cell in head.cells[margin:]], _rows_under(head, rows, len(used))
+    if len(body) == len(used) and top in ([str(k + start) for k in range(len(used))] for start in (0, 1)):
+        return Grid("matrix", body, used, None, top)
     # A row or a column may be all blanks, so the commas must say how large the matrix is.
     written = [row for row in rows if row.cells or row.width > 1]
-    for candidate in (written, range(len(written))), (full, range(len(full))), (full, used):
-        if len(candidate[0]) == len(candidate[1]) and width <= candidate[1][-1] + 1:
-            widths = [row.width - candidate[1][0] for row in candidate[0]]
-            n = len(widths)
-            if (min(widths) >= n and (candidate[1] is used or max(widths) == n)) or widths == list(range(1, n + 1)):
-                return Grid("matrix", candidate[0], list(candidate[1]))
+    for lines, columns in (written, list(range(len(written)))), (full, list(range(len(full)))), (full, used):
+        n, widths = len(lines), [row.width - columns[0] for row in lines]
+        rectangle = min(widths) >= n and (columns is used or max(widths) == n)
+        if n == len(columns) and width <= columns[-1] + 1 and (rectangle or widths == list(range(1, n + 1))):
+            return _unlabelled_matrix(sheet, lines, columns)
     if role == "distance" and len(used) == 2:
         return _coordinates(sheet, None, full, used)
     odd = next((row for row in full if row.width != head.width), None)
@@ -218,5 +236,32 @@ def _all_numbers(sheet: Sheet, rows: list[Row], role: str) -> Grid:
         raise sheet.error(odd, f"this row has {odd.width} cells, unlike the others in a matrix of {len(full)} rows")
     raise sheet.error(
         head,
-        f"{len(full)} rows of {len(used)} numbers are not a square matrix; a list needs a header such as from,to,amount or name,x,y",
+        f"{len(full)} rows of {len(used)} numbers are not a square matrix; "
+        "a list needs a header such as from,to,amount or name,x,y",
     )
+
+
+def _border_is_labels(sheet: Sheet, rows: list[Row], columns: list[int]) -> bool:
+    """The first row repeats the first column. So does that of a symmetric matrix with a blank diagonal."""
+    block = [[row.at(c) for c in columns] for row in rows]
+    if any(line[i] != "" for i, line in enumerate(block)):
+        return True
+    mirror = [list(line) for line in zip(*block, strict=True)]
+    if block[0] == mirror[0] and block != mirror:
+        return True
+    top = [label(cell) for cell in block[0][1:]]
+    if top[0].isdigit() and top == [str(int(top[0]) + k) for k in range(len(top))]:
+        raise sheet.error(
+            rows[0], "is this row labels or numbers? Put a word in its first cell if labels, and 0 if not"
+        )
+    sheet.tell("the first row and column are taken to be numbers; if they are labels, put a word in the corner")
+    return False
+
+
+def _unlabelled_matrix(sheet: Sheet, rows: list[Row], columns: list[int]) -> Grid:
+    below = [row.at(c) for i, row in enumerate(rows) for c in columns[:i]]
+    above = [row.at(c) for i, row in enumerate(rows) for c in columns[i + 1 :]]
+    diagonal = any(_counts(row.at(c)) for row, c in zip(rows, columns, strict=True))
+    if diagonal and {""} in (set(below), set(above)) and set(below) != set(above):
+        raise sheet.error(rows[0], "does this triangle include its diagonal? Add labels, or fill the blanks with 0")
+    return Grid("matrix", rows, columns)

@@ -1,6 +1,7 @@
 """A problem from spreadsheets."""
 
 import os
+import re
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
@@ -44,7 +45,7 @@ def read_tables(
     """
     if decimal not in (None, ".", ","):
         raise ValueError(f"decimal must be '.' or ',', not {decimal!r}")
-    tables = {}
+    tables: dict[str, Any] = {}
     for role, file in ("flow", flow), ("distance", distance), ("coordinates", coordinates), ("linear", linear):
         if file is not None:
             sheet = Sheet(os.fspath(file), role, encoding, decimal)
@@ -56,7 +57,8 @@ def read_tables(
                     raise ValueError(f"{sheet.name} holds coordinates, and so does {coordinates}; give only one")
                 role = "coordinates"
             tables[role] = read(sheet, grid, role)
-    return Problem(**({"name": Path(flow).stem} | options | tables))
+    options.setdefault("name", Path(flow).stem)
+    return Problem(**tables, **options)
 
 
 def _frame(values: Any, rows: list[str] | None, columns: list[str] | None) -> "pd.DataFrame":
@@ -101,9 +103,8 @@ def _from_matrix(sheet: Sheet, grid: Grid, role: str) -> "pd.DataFrame":
     for i, j in np.argwhere(blank & blank.T)[:1]:
         raise sheet.error(grid.rows[i], "a distance is missing", columns[j])
     if blank.any():
-        sheet.tell(
-            f"{'only one triangle is filled' if one_triangle else 'some cells are blank'}, so distances are taken to be the same both ways"
-        )
+        cause = "only one triangle is filled" if one_triangle else "some cells are blank"
+        sheet.tell(f"{cause}, so distances are taken to be the same both ways")
     return _frame(np.where(blank, matrix.T, matrix), names, names)
 
 
@@ -116,6 +117,10 @@ def _from_list(sheet: Sheet, grid: Grid, role: str) -> "pd.DataFrame":
             spelling.setdefault(key(label(row.at(column))), label(row.at(column)))
     require_room(sheet.name, len(spelling), 40)
     names = list(spelling.values())
+    lookalikes: dict[str, str] = {}
+    for name in names:
+        if (other := lookalikes.setdefault(re.sub(r"\W", "", key(name)), name)) != name:
+            sheet.tell(f"{other!r} and {name!r} are taken to be different")
     if all(is_number(name) and name.isdigit() for name in names):
         names.sort(key=int)
     position = {key(name): k for k, name in enumerate(names)}

@@ -80,7 +80,7 @@ def compare(
         raise ValueError("a comparison needs seeds, and a budget: iterations, evaluations or seconds")
     goal = 0.0 if target_gap is None else float(real_number("target_gap", target_gap))
 
-    jobs = {}
+    jobs: dict[tuple[str, str, int], Job] = {}
     for instance, problem in problems.items():
         options = budget if target_gap is None else budget | {"target": _target(instance, problem, goal)}
         for method, entrant in entrants.items():
@@ -165,6 +165,8 @@ def _identity(entrant: Any) -> Any:
     bound: list[Any] = []
     while isinstance(entrant, partial):
         bound, entrant = [*bound, entrant.args, entrant.keywords], entrant.func
+    if inspect.ismethod(entrant):
+        bound, entrant = [*bound, getattr(entrant.__self__, "__dict__", None)], entrant.__func__
     function = getattr(entrant, "py_func", entrant)
     if not inspect.isfunction(function):
         bound, function = [*bound, getattr(function, "__dict__", None)], type(function).__call__
@@ -174,6 +176,12 @@ def _identity(entrant: Any) -> Any:
         code = getattr(function, "__code__", None)
         source = code and (code.co_code, code.co_consts, code.co_names)
     bound += [cell.cell_contents for cell in getattr(function, "__closure__", None) or ()]
+    if inspect.isfunction(function):
+        settings = inspect.getclosurevars(function).globals.items()
+        plain = sorted(
+            (name, value) for name, value in settings if isinstance(value, numbers.Number | str | tuple | Method)
+        )
+        bound += [plain, function.__kwdefaults__]
     with np.printoptions(threshold=10**9):
         text = re.sub(r" at 0x[0-9a-fA-F]+", "", repr((source, bound, getattr(function, "__defaults__", None))))
     return hashlib.sha256(text.encode()).hexdigest()[:32]

@@ -40,7 +40,7 @@ def perform(job: Job) -> Outcome:
     """Do one run."""
     problem, began = job.problem, time.perf_counter()
     if isinstance(job.entrant, Method):
-        answer = solve(problem, job.entrant, seed=job.seed, progress=False, **job.options)
+        answer: Any = solve(problem, job.entrant, seed=job.seed, progress=False, **job.options)
     else:
         answer = job.entrant(problem, **_arguments_for(job.entrant, {"seed": job.seed, **job.options}))
     if isinstance(answer, Result):

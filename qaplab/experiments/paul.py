@@ -72,7 +72,8 @@ def reproduce_paul(full: bool, progress: bool) -> pd.DataFrame:
     """The times by size and by degree, then the fitted figures beside the paper's. It uses one core."""
     sizes = (400, 676, 900, 1296, 1600, 2116, 2500) if full else (400, 676, 900, 1600)
     degrees, iterations = (3, 6, 9, 12, 15, 18), 10_000 if full else 3000
-    cases, times = list(dict.fromkeys([(n, 3) for n in sizes] + [(400, k) for k in degrees])), {}
+    cases = list(dict.fromkeys([(n, 3) for n in sizes] + [(400, k) for k in degrees]))
+    times: dict[tuple[int, int], dict[str, float]] = {}
     with Progress("paul", progress) as bar:
         for n, k in cases:
             bar.show(len(times) / (len(cases) + 2), f"N = {n}, k = {k}")

@@ -68,7 +68,8 @@ def cluster(scheduler: Any) -> Iterator[tuple[Any, Any]]:
         raise ImportError('a scheduler needs Dask: in the qaplab folder, pip install ".[dask]"') from None
 
     with ExitStack() as cleanup:
-        client, futures = scheduler, []
+        client = scheduler
+        futures: list[Any] = []
         if not isinstance(client, distributed.Client):
             client = cleanup.enter_context(distributed.Client(scheduler, set_as_default=False))
         cleanup.callback(client.cancel, futures)

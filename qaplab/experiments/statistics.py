@@ -12,7 +12,7 @@ if TYPE_CHECKING:
 
 
 def summarise(runs: pd.DataFrame, confidence: float = 0.95) -> pd.DataFrame:
-    """For each instance and method: the mean gap with its Student's t interval, the best, and how many reached the target.
+    """For each instance and method: the mean gap with its t interval, the best, and how many reached the target.
 
     If some instance has no best-known value, the figures are costs instead of gaps.
     """

@@ -62,7 +62,8 @@ def new_layout(form: StandardForm, start: np.ndarray, aspiration: int) -> Layout
     touched, touched_at = np.zeros((2, n), np.int64)
     memory, cost = new_departures(place, form.real, 0), np.array([form.cost(start)])
     layout = Layout(
-        graph, memory, place, spot, inverse, facility, form.real, aspiration, own, cost, row, scratch, touched, touched_at
+        graph, memory, place, spot, inverse, facility, form.real, aspiration, own, cost, row, scratch, touched,
+        touched_at,
     )  # fmt: skip
     _price_own(layout, np.arange(n))
     return layout
@@ -128,10 +129,10 @@ def price_row(layout: Layout, x: int) -> None:
         for y in range(n):
             scratch[y] = distances[spot[y]]
         for y in range(n):
-            total, edge = row[y], np.uint64(bounds[y])
-            while edge < bounds[y + 1]:  # not a range, which would be unrolled for long lists
-                total += weights[edge] * scratch[neighbours[edge]]
-                edge += np.uint64(1)
+            total, at = row[y], np.uint64(bounds[y])
+            while at < bounds[y + 1]:  # not a range, which would be unrolled for long lists
+                total += weights[at] * scratch[neighbours[at]]
+                at += np.uint64(1)
             row[y] = total
 
     # Both assumed that the other would stay, which matters if they are neighbours.

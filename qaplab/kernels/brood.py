@@ -9,7 +9,7 @@ import numpy as np
 
 from qaplab.kernels import tabu_list
 from qaplab.kernels.jit import copy_into, inline_kernel, kernel, record
-from qaplab.kernels.random import Random, between, uniform
+from qaplab.kernels.random import Random, between
 from qaplab.kernels.run import PLACE, Run, is_less, may_go_on, new_run, offer, pairs
 from qaplab.kernels.standard_form import StandardForm
 from qaplab.kernels.swaps import Swaps, make_swap, new_swaps, rebuild
@@ -36,7 +36,7 @@ class Nurse(NamedTuple):
 
 def new_brood(form: StandardForm, size: int) -> Brood:
     """Room for `size` children."""
-    given = [("seed", np.uint64), ("patience", np.int64)]
+    given = [("seed", np.uint64), ("patience", np.int64), ("tenure", np.int64)]
     found = [("cost", form.cost_type), ("first_hollow", form.cost_type), ("length", np.int64), ("grown", np.int64)]
     starts, bests = np.zeros((2, size, form.n), PLACE)
     return Brood(starts, bests, np.zeros(size, given + found))
@@ -44,12 +44,12 @@ def new_brood(form: StandardForm, size: int) -> Brood:
 
 def new_nurse(form: StandardForm, start: np.ndarray, kind: np.ndarray) -> Nurse:
     """An idle nurse."""
-    swaps, task = new_swaps(form, start, kind), record(busy=False, k=0, improved_at=0, tenure=0)
+    swaps, task = new_swaps(form, start, kind), record(busy=False, k=0, improved_at=0)
     return Nurse(swaps, tabu_list.new_tabu_list(swaps, form.n + 4), new_run(form, start, 0, Random(0)), task)
 
 
 @kernel
-def raise_child(nurse: Nurse, brood: Brood, which: int, run: Run, steps: int, live: bool) -> int:
+def raise_child(nurse: Nurse, brood: Brood, which: int, run: Run, steps: int, live: Any) -> int:
     """Go on with a child's search, which ends after `patience` swaps with no gain. Returns the steps left.
 
     Only a `live` search counts its iterations in `run` and offers it new bests.
@@ -59,15 +59,13 @@ def raise_child(nurse: Nurse, brood: Brood, which: int, run: Run, steps: int, li
         copy_into(table.place, brood.starts[which])
         rebuild(nurse.swaps)
         nurse.run.rng[0], nurse.tabu.length[0] = child["seed"], 0
-        # From n/10, which suits random problems, to 7n/10, which suits grids.
-        task.tenure = max(3, int(n * (0.1 + 0.6 * uniform(nurse.run.rng) * uniform(nurse.run.rng))))
         task.busy, task.k, child["grown"] = True, 0, False
         _keep(nurse, brood, which, run, live)
     while steps > 0 and task.busy and (not live or may_go_on(run)):
         steps, task.k = steps - 1, task.k + 1
         _change, r, s = tabu_list.choose(nurse.swaps, nurse.tabu, nurse.run, child["cost"], PARDON)
         make_swap(nurse.swaps, r, s)
-        tenure = between(nurse.run.rng, task.tenure // 2 + 1, task.tenure + task.tenure // 2)
+        tenure = between(nurse.run.rng, child["tenure"] // 2 + 1, 3 * child["tenure"] // 2)
         tabu_list.renew(nurse.tabu, n, r, s, task.k, tenure)
         if live:
             run.status.iterations += 1

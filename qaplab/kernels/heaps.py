@@ -7,7 +7,7 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from qaplab.kernels.jit import inline_kernel, kernel
+from qaplab.kernels.jit import as_index, inline_kernel, kernel
 
 
 class Heaps(NamedTuple):
@@ -69,13 +69,13 @@ def remove(heaps: Heaps, heap: int, move: int) -> None:
     heaps.length[heap] -= 1
     last = heaps.entries[heap, heaps.length[heap]]
     if last["move"] != move:
-        settle(heaps, heap, np.int64(heaps.position[move]), last["key"], np.int64(last["rank"]), np.int64(last["move"]))
+        settle(heaps, heap, as_index(heaps.position[move]), last["key"], as_index(last["rank"]), as_index(last["move"]))
 
 
 @inline_kernel
 def lower_key(heaps: Heaps, heap: int, key: Any, rank: int, move: int) -> bool:
     """A lazy update: give a move a new key only if that would raise it. Returns whether it did."""
-    at = np.int64(heaps.position[move])
+    at = as_index(heaps.position[move])
     rises = is_before(key, rank, heaps.entries[heap, at])
     if rises:
         settle(heaps, heap, at, key, rank, move)

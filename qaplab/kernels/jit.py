@@ -13,6 +13,9 @@ from qaplab.folders import cache_folder
 
 Function = TypeVar("Function", bound=Callable[..., Any])
 
+# numba compiles a function again for each integer type, and each literal, that it is called with.
+as_index: Any = np.int64
+
 
 def _code_folder() -> str:
     # numba notices an edit to a function's own file, but not to a callee in another file.

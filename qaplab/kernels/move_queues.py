@@ -22,7 +22,7 @@ from qaplab.kernels.adjacency import (
     rank,
 )
 from qaplab.kernels.heaps import Heaps, new_heaps
-from qaplab.kernels.jit import inline_kernel, kernel
+from qaplab.kernels.jit import as_index, inline_kernel, kernel
 from qaplab.kernels.run import FOREVER, pairs
 from qaplab.kernels.standard_form import StandardForm
 from qaplab.kernels.swaps import NO_SWAP
@@ -84,7 +84,7 @@ def _file(queues: MoveQueues, layout: Layout, x: int, y: int, now: int) -> None:
         state = UNLISTED
     elif leaves <= now:
         state = ASPIRED
-    old, order = np.int64(queues.state[move]), rank(layout, x, y)
+    old, order = as_index(queues.state[move]), rank(layout, x, y)
     if state == old != UNLISTED:
         queues.counts[1] += heaps.lower_key(queues.by_delta, state, queues.deltas[move], order, move)
         if state != ASPIRED:
@@ -108,13 +108,13 @@ def promote(queues: MoveQueues, layout: Layout, now: int) -> None:
     by_time = queues.by_time
     for state in range(ASPIRED):
         while by_time.length[state] > 0 and by_time.entries[state, 0]["key"] <= now:
-            move = np.int64(by_time.entries[state, 0]["move"])
+            move = as_index(by_time.entries[state, 0]["move"])
             x, y = _nodes(move)
             leaves = authorized_at(layout, x, y) if state == INELIGIBLE else aspired_at(layout, x, y)
             if leaves <= now:
                 _file(queues, layout, x, y, now)
             else:
-                heaps.settle(by_time, state, np.int64(0), leaves, move, move)
+                heaps.settle(by_time, state, as_index(0), leaves, move, move)
 
 
 @kernel
@@ -122,11 +122,11 @@ def top(queues: MoveQueues, layout: Layout, state: int) -> tuple[Any, int, int]:
     """The delta and the nodes of the best move in a state; `NO_SWAP` if there is none."""
     while queues.by_delta.length[state] > 0:
         entry = queues.by_delta.entries[state, 0]
-        move = np.int64(entry["move"])
+        move = as_index(entry["move"])
         x, y = _nodes(move)
         if entry["key"] == queues.deltas[move] and entry["rank"] == rank(layout, x, y):
             return entry["key"], x, y
-        heaps.settle(queues.by_delta, state, np.int64(0), queues.deltas[move], rank(layout, x, y), move)
+        heaps.settle(queues.by_delta, state, as_index(0), queues.deltas[move], rank(layout, x, y), move)
     return queues.deltas[0], NO_SWAP, NO_SWAP
 
 
@@ -152,7 +152,7 @@ def reprice(queues: MoveQueues, layout: Layout, touched: int, now: int, enqueue:
                 queues.deltas[move] -= (u[layer, x] - u[layer, y]) * (v[layer, x] - v[layer, y])
             queues.counts[0] += 1
             if enqueue and queues.state[move] != UNLISTED:
-                state, order = np.int64(queues.state[move]), rank(layout, x, y)
+                state, order = as_index(queues.state[move]), rank(layout, x, y)
                 queues.counts[1] += heaps.lower_key(queues.by_delta, state, queues.deltas[move], order, move)
 
     for x in r, s:  # the movers: O(k) for each swap, eq. (3); their states may change too

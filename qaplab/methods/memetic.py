@@ -9,7 +9,7 @@ import numpy as np
 from qaplab.kernels.breeding import Bench, breed, distance_between, new_bench
 from qaplab.kernels.brood import Brood, Nurse, new_brood, new_nurse, raise_child, work_ahead
 from qaplab.kernels.jit import copy_into, kernel, record
-from qaplab.kernels.random import below, permute
+from qaplab.kernels.random import below, permute, uniform
 from qaplab.kernels.run import PLACE, Run, is_less, may_go_on, pairs
 from qaplab.kernels.standard_form import StandardForm
 from qaplab.memory import require_room
@@ -152,6 +152,9 @@ def _conceive(state: _State, run: Run) -> None:
         child = brood.children[k]
         child["seed"], child["grown"] = below(rng, 2**53), False
         child["patience"] = n if founding and epoch.measuring else epoch.patience
+        # Long searches are for random problems, which want a short tenure; grids want up to about n.
+        reach = 0.1 if epoch.patience > 5 * n else 0.6
+        child["tenure"] = min(2 + n // 5, 8) + int(reach * n * uniform(rng) * uniform(rng))
     epoch.next_child = 0
 
 

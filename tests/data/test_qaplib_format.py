@@ -37,6 +37,7 @@ def test_every_form_gives_the_same_matrices(text, encoding):
         ("3\n" + "\n".join(map(str, range(19))), "but there are 19"),
         (f"3\n{FIRST}9 1O 11\n", "line 5: '1O' is not a number"),
         (f"2000000000\n{FIRST}", "but there are 9"),
+        (f"3\n{FIRST}9 10 11\n12 13 14\n15 16\n\n120", "line 7: a row does not have 3 numbers"),
         (f"2.5\n{FIRST}", "must start with the size"),
         ("1\n99999999999999999999\n1", "too large"),
     ],

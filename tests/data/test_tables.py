@@ -90,6 +90,10 @@ def test_another_code_page_can_be_named(read):
         ("0,1,2\n" + PLAIN, ""),
         (",101,103,102\n101,0,5,3\n102,3,4,0\n103,5,0,4\n", ""),
         ("room,1,2,3\n1,,3,5\n2,3,,4\n3,5,4,\n", ""),
+        (",3,5\n3,,4\n5,4,\n", "taken to be numbers"),
+        ("North,South,East\n" + PLAIN, ""),
+        ("room,east,south\na,0,0\nb,3,0\nc,3,4\n", ""),
+        ("room,x,y,x size\na,0,0,9\nb,3,0,1\nc,3,4,2\n", "'x size' is not taken to be a coordinate"),
         ("0,3,5\n0,0,4\n0,0,0\n", "only one triangle"),
         (",3,5\n,,4\n,,\n", "only one triangle"),
         ("0\n3,0\n5,4,0\n", "only one triangle"),
@@ -98,6 +102,7 @@ def test_another_code_page_can_be_named(read):
         ("name,x,y\na,0,0\nb,3,0\nc,3,4\n", ""),
         ("Y (m),id,X (m)\n0,7,0\n0,8,3\n4,9,3\n", ""),
         ("a,0,0\nb,3,0\nc,3,4\n", ""),
+        ("a,0,0\nb,3,0\nc,3,4\nTotal,6,4\n", "line 4 is taken to be a total"),
         ("0,0\n3,0\n3,4\n", ""),
     ],
 )
@@ -113,8 +118,29 @@ def test_one_triangle_of_flows_counts_once_and_says_so(read):
     assert (problem.flow.sum(), "each flow counts once" in told) == (6, True)
 
 
+def test_labels_that_look_alike_are_pointed_out(read):
+    assert "'Lab' and 'Lab.' are taken to be different" in read("a,Lab,1\nLab.,a,2\n")[1]
+
+
 def test_an_unlabelled_row_of_blanks_is_a_facility_with_no_flow(read):
     assert read("0,,7\n,,\n2,,0\n")[0].flow.tolist() == [[0, 0, 7], [0, 0, 0], [2, 0, 0]]
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        "1,2,3\n0,5,7\n0,0,9\n,,\n",
+        "A,B,C\n,5,7\n,,9\n,,\n",
+        "i,j,flow\n1,2,5\n2,3,9\n1,3,7\n",
+        "Start,End,5\nStart,Lab,7\nEnd,Lab,9\n",
+    ],
+)
+def test_headers_and_data_are_not_taken_for_each_other(read, text):
+    assert read(text)[0].flow.tolist() == [[0, 5, 7], [0, 0, 9], [0, 0, 0]]
+
+
+def test_a_first_label_with_no_flows_is_not_a_title(read):
+    assert by_name(read("A,,,\nB,5,,\nC,7,9,\n")[0]) == {("B", "A"): 5, ("C", "A"): 7, ("C", "B"): 9}
 
 
 def test_fixed_costs_are_matched_by_name(read):
@@ -140,7 +166,8 @@ def test_fixed_costs_are_matched_by_name(read):
         ({"flow": "1,2,5\n2,3,1\n3,1,1\n1,3,2\n"}, "a list needs a header"),
         ({"flow": "a,b,1O\nb,a,2\n"}, "line 1, column 3: '1O' is not a number"),
         ({"flow": "from,to,n\na,,1\n"}, "line 2, column 2: a label is missing"),
-        ({"distance": ",3,5\n3,,4\n5,4,\n"}, "line 1: is this row labels or numbers"),
+        ({"distance": ",1,2\n1,,4\n2,4,\n"}, "line 1: is this row labels or numbers"),
+        ({"flow": ",5,7\n,,9\n"}, "does this triangle include its diagonal"),
         ({"distance": "0,3,\n3,0,4\n,4,0\n"}, "line 1, column 3: a distance is missing"),
         ({"distance": "from,to,m\na,b,1\nb,c,2\n"}, "no distance between 'a' and 'c'"),
         ({"distance": "from,to,m\na,b,1\na,b,2\n"}, "line 3: this pair already has another distance"),
@@ -167,7 +194,7 @@ def book(tmp_path):
         workbook["Flows"].append(row)
     for title, rows in {
         "Plan": [["room", "x", "y"], [101.0, 0, 0], [102, 3, 0], [103, 3, 4]],
-        "Sums": [[0, "=1+1"], [2, 0]],
+        "Sums": [[0, '=IF(1>0,5,"")'], [2, 0]],
     }.items():
         for row in rows:
             (workbook[title] if title in workbook else workbook.create_sheet(title)).append(row)

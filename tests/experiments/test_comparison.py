@@ -96,6 +96,26 @@ def test_another_experiments_file_is_left_alone(tmp_path, changes, part):
     assert path.read_bytes() == before
 
 
+SHIFT = 1
+
+
+def test_a_changed_setting_is_another_experiment(tmp_path, monkeypatch):
+    class Shifter:
+        def __init__(self, by):
+            self.by = by
+
+        def run(self, problem):
+            return np.roll(np.arange(problem.n), self.by + SHIFT)
+
+    call = partial(compare, "tai12a", seeds=1, iterations=1, output=tmp_path / "runs.jsonl")
+    call([Shifter(1).run])
+    with pytest.raises(ValueError, match="other methods"):
+        call([Shifter(2).run])
+    monkeypatch.setitem(globals(), "SHIFT", 2)
+    with pytest.raises(ValueError, match="other methods"):
+        call([Shifter(1).run])
+
+
 def test_a_changed_function_is_another_experiment(tmp_path):
     def shifted(problem, by):
         return np.roll(np.arange(problem.n), by)

@@ -62,8 +62,9 @@ def test_a_childs_search_matches_its_naive_twin(problem, seed, patience):
     form, start = StandardForm(problem), Random(seed).permutation(problem.n)
     litter, nurse = brood.new_brood(form, 1), brood.new_nurse(form, start, np.arange(problem.n))
     litter.starts[0], litter.children["seed"], litter.children["patience"] = start, seed, patience
+    litter.children["tenure"] = 4
     brood.work_ahead(nurse, litter, nurse.run, 0, 1, 10**6)
-    best, length = naive.child_search(problem, start, Random(seed), patience)
+    best, length = naive.child_search(problem, start, Random(seed), patience, 4)
     assert (list(litter.bests[0]), litter.children["length"][0]) == (list(best), length)
     hollow = [start, *naive.best_improvement(problem, start, None)][-1]
     assert form.users_costs(litter.children["first_hollow"])[0] == naive.cost(problem, hollow)

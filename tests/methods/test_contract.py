@@ -126,6 +126,7 @@ class TestContract:
 
     @pytest.mark.parametrize("n", [2, 4, 7])
     def test_flat_problems_end(self, method, n):
+        assert solve(Problem(np.zeros((n, n)), np.ones((n, n))), method, evaluations=300, starts=None).cost == 0
         assert solve(Problem(np.zeros((n, n)), np.zeros((n, n))), method, iterations=300, starts=None).cost == 0
 
     @pytest.mark.parametrize("kind", ["general", "decimals", "floats"])

@@ -32,6 +32,31 @@ def affected(wired: list[list[int]], r: int, s: int) -> int:
     return _swaps_of(len({r, s, *wired[r], *wired[s]}), len(wired))
 
 
+def sign_test(wins: int, losses: int) -> float:
+    return sum(math.comb(wins + losses, heads) for heads in range(wins, wins + losses + 1)) / 2 ** (wins + losses)
+
+
+def _parents() -> Iterator[Case]:
+    for problem, p, rng in small_problems(range(2, 7)):
+        yield {"mother": p.tolist(), "father": rng.permutation(problem.n).tolist(), "cut": problem.n // 2}
+
+
+def splice(mother: list[int], father: list[int], cut: int) -> list[int]:
+    return list(dict.fromkeys(mother[:cut] + father))
+
+
+def _along_a_bench(n: int) -> np.ndarray:
+    return np.abs(np.subtract.outer(range(n), range(n)))
+
+
+def round_table(n: int) -> np.ndarray:
+    return np.minimum(_along_a_bench(n), n - _along_a_bench(n))
+
+
+def acceptance(change: float, temperature: float) -> float:
+    return math.exp(-max(change, 0) / temperature)
+
+
 EXERCISES = [
     Exercise(
         updated_deltas,
@@ -55,6 +80,50 @@ EXERCISES = [
             ),
             "the neighbours of r and s are touched too.": lambda wired, r, s: _swaps_of(2, len(wired)),
             "r and s are touched themselves.": lambda wired, r, s: _swaps_of(len({*wired[r], *wired[s]}), len(wired)),
+        },
+    ),
+    Exercise(
+        sign_test,
+        lambda: ({"wins": wins, "losses": n - wins} for n in (1, 2, 3, 10) for wins in range(n + 1)),
+        {
+            "this is the chance of exactly that many heads. Add the chances of more.": (
+                lambda wins, losses: math.comb(wins + losses, wins) / 2 ** (wins + losses)
+            ),
+            "'at least' includes that many heads itself.": lambda wins, losses: sign_test(wins + 1, losses - 1),
+            "this is the chance of at most that many heads.": lambda wins, losses: sign_test(losses, wins),
+        },
+    ),
+    Exercise(
+        splice,
+        _parents,
+        {
+            "the father's tail may repeat locations that the mother's head has used.": (
+                lambda mother, father, cut: mother[:cut] + father[cut:]
+            ),
+            "some of the missing locations are in the father's head.": (
+                lambda mother, father, cut: splice(mother, father[cut:], cut)
+            ),
+        },
+    ),
+    Exercise(
+        round_table,
+        lambda: ({"n": n} for n in range(1, 9)),
+        {
+            "this is a bench. At a round table the last seat is next to the first.": _along_a_bench,
+            "this always goes the same way round. Take the shorter way.": (
+                lambda n: np.subtract.outer(range(n), range(n)) % n
+            ),
+        },
+    ),
+    Exercise(
+        acceptance,
+        lambda: ({"change": change, "temperature": t} for t in (1, 10, 0.5) for change in (0, 1, -1, 5, -20)),
+        {
+            "a probability cannot be above 1. A swap that goes downhill is always accepted.": (
+                lambda change, t: math.exp(-change / t)
+            ),
+            "the sign. The further uphill, the less likely.": lambda change, t: acceptance(-change, t),
+            "divide by the temperature: a hotter search accepts more.": lambda change, t: acceptance(change, 1 / t),
         },
     ),
 ]

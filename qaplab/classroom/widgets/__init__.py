@@ -5,6 +5,7 @@ from qaplab.classroom.widgets.by_hand import SwapByHand, SwapTerms
 from qaplab.classroom.widgets.chains import Depth, DepthAndTenure
 from qaplab.classroom.widgets.enhancements import Enhancements
 from qaplab.classroom.widgets.landscape import Landscape
+from qaplab.classroom.widgets.race import Race
 from qaplab.classroom.widgets.rings import Rings
 from qaplab.classroom.widgets.speed import MoveTable, Sparsity
 from qaplab.classroom.widgets.tabu import Tenure
@@ -15,6 +16,7 @@ __all__ = [
     "Enhancements",
     "Landscape",
     "MoveTable",
+    "Race",
     "Reinforcement",
     "Rings",
     "Sparsity",

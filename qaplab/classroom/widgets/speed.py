@@ -77,4 +77,5 @@ class Sparsity(_Moves):
         changed = touched[:, None] | touched
         right.imshow(changed, cmap="Oranges", vmin=0, vmax=2, interpolation="antialiased")
         label(right, "with facility", "swap", "the deltas that can change")
-        return f"The move touches {touched.sum()} of {n} facilities, and {changed[np.triu_indices(n, 1)].mean():.0%} of the swaps."
+        share = changed[np.triu_indices(n, 1)].mean()
+        return f"The move touches {touched.sum()} of {n} facilities, and {share:.0%} of the swaps."
