@@ -8,6 +8,7 @@ from typing import Any, TypeVar, cast
 
 import numba
 import numpy as np
+from numba.extending import register_jitable
 
 from qaplab.folders import cache_folder
 
@@ -50,8 +51,11 @@ def kernel(function: Function) -> Function:
 
 
 def inline_kernel(function: Function) -> Function:
-    """A `kernel` for inner loops, where copying a namedtuple into a call would outweigh the work."""
-    return _compile(function, _nrt=False, no_cfunc_wrapper=True, forceinline=True)
+    """A part of other kernels, compiled into each caller. Called from Python, it runs as Python.
+
+    Copying a namedtuple into a call can outweigh the work, and an entry from Python is slow to compile.
+    """
+    return cast(Function, register_jitable(_nrt=False, forceinline=True, error_model="numpy")(function))
 
 
 def checked_kernel(function: Function) -> Function:

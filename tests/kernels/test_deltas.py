@@ -3,12 +3,19 @@
 import numpy as np
 import pytest
 from hypothesis import given
+from numba import njit
 
-from qaplab import kernels
+from qaplab import Problem, kernels
 from qaplab.kernels import Random, swaps, table
 from qaplab.kernels.standard_form import StandardForm
 from tests import naive
 from tests.examples import example, problems, seeds
+
+
+# Called from Python, these would run as Python; the compiled code is what is under test.
+make_swap = njit(lambda state, r, s: swaps.make_swap(state, r, s))
+best_swap = njit(lambda state: swaps.best_swap(state))
+table_delta = njit(lambda moves, i, j: table.delta(moves, i, j))
 
 
 def same(problem, value):
@@ -51,14 +58,14 @@ def test_the_tuned_table_and_its_deltas_through_a_run_of_swaps(problem, seed):
     rng, form = Random(seed), StandardForm(problem)
     state = swaps.new_swaps(form, rng.permutation(problem.n))
     for _ in range(20):
-        swaps.make_swap(state, *rng.permutation(problem.n)[:2])
+        make_swap(state, *rng.permutation(problem.n)[:2])
     p = state.table.place
     assert form.users_costs(state.table.cost)[0] == same(problem, naive.cost(problem, p))
     expected = naive.deltas(problem, p)
     for (i, j), change in expected.items():
-        found = np.array([table.delta(state.table, i, j), state.deltas[swaps.slot(problem.n, i, j)]], form.cost_type)
+        found = np.array([table_delta(state.table, i, j), state.deltas[swaps.slot(problem.n, i, j)]], form.cost_type)
         assert list(form.users_costs(found)) == [same(problem, change)] * 2
-    assert expected[swaps.best_swap(state)[1:]] == same(problem, min(expected.values()))
+    assert expected[best_swap(state)[1:]] == same(problem, min(expected.values()))
 
 
 @pytest.mark.parametrize(
@@ -71,11 +78,9 @@ def test_the_table_takes_the_narrowest_exact_type(kind, dtype):
 
 @pytest.mark.parametrize("weight", [2**30 - 2, 2**30 - 1, 2**30, 2**31 - 1])
 def test_deltas_at_the_edge_of_int32(weight):
-    from qaplab import Problem
-
     problem = Problem(np.zeros((2, 2), int), np.zeros((2, 2), int), linear=[[weight, 0], [0, weight]])
     for p, sign in ([0, 1], -1), ([1, 0], 1):
-        assert swaps.best_swap(swaps.new_swaps(StandardForm(problem), np.array(p))) == (sign * 2 * weight, 0, 1)
+        assert best_swap(swaps.new_swaps(StandardForm(problem), np.array(p))) == (sign * 2 * weight, 0, 1)
 
 
 def test_public_kernels_refuse_what_they_cannot_answer():
