@@ -11,7 +11,6 @@ from qaplab.kernels.standard_form import StandardForm
 from tests import naive
 from tests.examples import example, problems, seeds
 
-
 # Called from Python, these would run as Python; the compiled code is what is under test.
 make_swap = njit(lambda state, r, s: swaps.make_swap(state, r, s))
 best_swap = njit(lambda state: swaps.best_swap(state))

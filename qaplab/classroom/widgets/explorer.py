@@ -69,9 +69,9 @@ class Explorer:
         self.reseed = button("New seed", self._next_seed)
         self.image = ui.Image(format="png", layout={"width": f"{WIDTH * DPI}px", "max_width": "100%"})
         self.caption = ui.HTML(layout={"min_height": "30px"})
-        back = button("◀", lambda: self._nudge(-1), "One step back")
-        forward = button("▶", lambda: self._nudge(1), "One step on")
-        wrapping = {"flex_flow": "row wrap"}
+        back = button("Back", lambda: self._nudge(-1), "One step back")
+        forward = button("Step", lambda: self._nudge(1), "One step on")
+        wrapping = {"flex_flow": "row wrap", "grid_gap": "0 12px"}
         settings = ui.HBox([*self.controls.values(), *extras, self.reseed], layout=wrapping)
         transport = ui.HBox([self.play, back, forward, self.step], layout=wrapping)
         self.box = ui.VBox([settings, transport, self.image, self.caption])

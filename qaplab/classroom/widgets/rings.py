@@ -72,4 +72,4 @@ class Rings(Explorer):
         label(right, "ring: facilities out of place", GAP)
         legend(right, loc="upper center", ncols=2)
         outcome = f"the lowest is {self.gaps[low]:.2f} %, in ring {low[0]}" if escape else "nothing is lower"
-        return f"The centre is at {centre:.2f} %. Out to ring {step}, {outcome}.."
+        return f"The centre is at {centre:.2f} %. Out to ring {step}, {outcome}."
