@@ -58,8 +58,11 @@ class Result:
         """A row for each facility with its location, by name where they have names."""
         import pandas as pd
 
+        from qaplab.figures.frames import LiteralFrame
+
         facilities, locations = zip(*self._placements(), strict=True)
-        return pd.DataFrame({"facility": facilities, "location": locations})
+        frame = LiteralFrame if "$" in f"{facilities}{locations}" else pd.DataFrame
+        return frame({"facility": facilities, "location": locations})
 
     def plot(self, ax: "Axes | None" = None) -> "Figure":
         """Draw the best cost, or gap, against the iterations."""

@@ -102,8 +102,9 @@ def test_bad_arguments_are_refused_by_name(arguments, message):
         solve(example("general", 4, pinned={0: 0}, forbidden=[(1, 1)]), **arguments)
 
 
-def test_names_stay_text_in_a_notebook():
+@pytest.mark.parametrize("view", [lambda result: result, qaplab.Result.to_frame])
+def test_names_stay_text_in_a_notebook(view):
     problem = Problem([[0, 1], [1, 0]], coordinates=[0, 1], facilities=["<b>", "$x_$"], name="<i>")
-    html = solve(problem)._repr_html_()
+    html = view(solve(problem))._repr_html_()
     assert "&lt;b&gt;" in html
     assert not any(markup in html for markup in ("<b>", "<i>", "$x_$"))

@@ -1,1 +1,1 @@
-"""Drawing, without pyplot and its global state. Importing this package's modules loads matplotlib."""
+"""Showing things, without pyplot and its global state. These modules load matplotlib or pandas."""
