@@ -38,8 +38,8 @@ class Rings(Explorer):
         while search.status.iterations == 0:
             ring += 1
             for k in range(lists.filled[ring % 3]):
-                at = ring % 3 * self.size + k
-                parent_list, parent = divmod(int(lists.members[at]["parent"]), self.size)
+                at = ring % 3 * lists.size + k
+                parent_list, parent = divmod(int(lists.members[at]["parent"]), lists.size)
                 self.parents[ring, k] = ring - (ring - parent_list) % 3, parent
                 self.gaps[ring, k] = self.problem.gap(self.problem.cost(lists.places[at]))
             search.advance(1)
