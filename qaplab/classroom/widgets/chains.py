@@ -7,7 +7,7 @@ from matplotlib.axes import Axes
 from matplotlib.ticker import MaxNLocator
 
 from qaplab.classroom.moves import swapped
-from qaplab.classroom.widgets.explorer import Explorer, choice, cursor, gaps_along, slider
+from qaplab.classroom.widgets.explorer import Explorer, choice, cursor, gaps_along, repeat_visits, slider
 from qaplab.figures.style import BROWN, GREY, INK, ORANGE, PALE, label, legend
 from qaplab.figures.traces import GAP
 from qaplab.methods import AdaptiveTabu, Descent, VariableDepth
@@ -91,7 +91,7 @@ class DepthAndTenure(_Chains):
 
     def draw(self, left: Axes, right: Axes, step: int) -> str:
         gaps = self.gaps[1 : step + 2]
-        repeats = np.setdiff1d(range(step + 1), np.unique(self.path[1 : step + 2], axis=0, return_index=True)[1])
+        repeats = repeat_visits(self.path[1 : step + 2])
         right.plot(gaps, color=BROWN, linewidth=1.2)
         right.plot(np.minimum.accumulate(gaps), color=INK, linewidth=1)
         right.plot(repeats, gaps[repeats], "o", color=ORANGE, markersize=3.5, label="been here before")

@@ -44,6 +44,11 @@ def gaps_along(problem: Problem, path: Sequence[Any]) -> np.ndarray:
     return np.array([problem.gap(problem.cost(p)) for p in path])
 
 
+def repeat_visits(path: Sequence[Any]) -> np.ndarray:
+    """The steps that stand where an earlier one stood."""
+    return np.setdiff1d(np.arange(len(path)), np.unique(path, axis=0, return_index=True)[1])
+
+
 def cursor(ax: Axes, x: float, y: float) -> None:
     """Mark where the run now stands."""
     ax.axvline(x, color=INK, linewidth=0.8)

@@ -6,7 +6,7 @@ import numpy as np
 from matplotlib.axes import Axes
 
 from qaplab.classroom.plot import heat_map, ring_cells
-from qaplab.classroom.widgets.explorer import Explorer, cursor, gaps_along, slider
+from qaplab.classroom.widgets.explorer import Explorer, cursor, gaps_along, repeat_visits, slider
 from qaplab.figures.style import BLUE, INK, ORANGE, label, legend
 from qaplab.figures.traces import GAP
 from qaplab.methods import RobustTabu
@@ -31,8 +31,7 @@ class Tenure(Explorer):
             self.path.append(search.engine.place.copy())
             self.waits.append(np.maximum(search.engine.state.memory.until - now, 0))
         self.gaps = gaps_along(self.problem, self.path)
-        first_visits = np.unique(self.path, axis=0, return_index=True)[1]
-        self.repeats = np.setdiff1d(np.arange(len(self.path)), first_visits)
+        self.repeats = repeat_visits(self.path)
         return ITERATIONS
 
     def draw(self, left: Axes, right: Axes, step: int) -> str:
