@@ -38,23 +38,25 @@ class Outcome(NamedTuple):
 
 def perform(job: Job) -> Outcome:
     """Do one run."""
-    problem, began = job.problem, time.perf_counter()
     if isinstance(job.entrant, Method):
-        answer: Any = solve(problem, job.entrant, seed=job.seed, progress=False, **job.options)
-    else:
-        answer = job.entrant(problem, **_arguments_for(job.entrant, {"seed": job.seed, **job.options}))
+        result = _complete(solve(job.problem, job.entrant, seed=job.seed, progress=False, **job.options))
+        assignment = tuple(result.assignment.tolist())
+        return Outcome(result.cost, result.iterations, result.evaluations, result.seconds, assignment)
+    began, iterations, evaluations = time.perf_counter(), None, None
+    answer = job.entrant(job.problem, **_arguments_for(job.entrant, {"seed": job.seed, **job.options}))
     if isinstance(answer, Result):
-        if answer.stopped == "interrupted":
-            raise KeyboardInterrupt  # a run cut short must not count
-        counts, answer, seconds = (answer.iterations, answer.evaluations), answer.assignment, answer.seconds
-        if not isinstance(job.entrant, Method):
-            seconds = time.perf_counter() - began
-        return Outcome(problem.cost(answer), *counts, seconds, _checked(job, answer))
-    iterations = None
-    if isinstance(answer, Iterator):
+        result = _complete(answer)
+        answer, iterations, evaluations = result.assignment, result.iterations, result.evaluations
+    elif isinstance(answer, Iterator):
         answer, iterations = _best_yielded(job, answer, began)
-    assignment = _checked(job, answer)
-    return Outcome(problem.cost(assignment), iterations, None, time.perf_counter() - began, assignment)
+    seconds, assignment = time.perf_counter() - began, _checked(job, answer)
+    return Outcome(job.problem.cost(assignment), iterations, evaluations, seconds, assignment)
+
+
+def _complete(result: Result) -> Result:
+    if result.stopped == "interrupted":
+        raise KeyboardInterrupt  # a run cut short must not count
+    return result
 
 
 def _arguments_for(function: Callable[..., Any], offered: Mapping[str, Any]) -> dict[str, Any]:
