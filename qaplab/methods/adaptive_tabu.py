@@ -70,7 +70,7 @@ def _search(state: _State, run: Run, steps: int) -> None:
             return
         status.iterations += 1
         depth, n = state.depth, len(table.place)
-        if depth == SHRINKING:
+        if depth == SHRINKING:  # eq. (2)
             depth = n if status.evaluations == 0 else max(2, min(n, 1 + state.horizon // status.evaluations))
         length, _cost = explore(chain, run, depth)
         follow(chain, length)

@@ -19,7 +19,7 @@ from qaplab.validation import real_number
 class FastAnts(Method):
     """Build assignments from a trace of what has worked, and improve each. One iteration is an ant.
 
-    An ant gives each facility i a free location l with probability in proportion to trace[i, l],
+    An ant gives each facility i a free location a with probability in proportion to trace[i, a],
     then makes two passes of first improvement. Its result adds r to the trace, and the best so far
     adds r*. The trace is wiped when the best improves (r becomes 1), and when an ant builds the
     best itself, before any improvement (r grows by 1).
@@ -41,7 +41,7 @@ class FastAnts(Method):
 
     def _begin(self, form: StandardForm, run: Run, start: np.ndarray) -> Engine:
         n, table = form.n, new_table(form, start)
-        weights = record(own=1.0, best=float(self.reinforcement))
+        weights = record(r=1.0, r_star=float(self.reinforcement))
         state = _State(table, np.ones((n, n)), weights, np.arange(n), np.arange(n), np.zeros(n, bool))
         return compiled(_search, state, run, table.place)
 
@@ -49,7 +49,7 @@ class FastAnts(Method):
 class _State(NamedTuple):
     table: MoveTable
     trace: np.ndarray  # τ
-    weights: Any  # r and r*
+    weights: Any
     facilities: np.ndarray
     partners: np.ndarray
     taken: np.ndarray
@@ -62,46 +62,55 @@ def _search(state: _State, run: Run, steps: int) -> None:
         if not may_go_on(run):
             return
         run.status.iterations += 1
-        if _build(state, run):
-            _wipe(state, weights.own + 1)
+        built_the_best = _build(state, run)
+        if built_the_best:
+            _wipe(state, weights.r + 1)
         _improve(state, run)
         _improve(state, run)
-        if offer(run, table.place, table.cost[0]):
+        found_a_new_best = offer(run, table.place, table.cost[0])
+        if found_a_new_best:
             _wipe(state, 1.0)
         for i in range(len(trace)):
-            trace[i, table.place[i]] += weights.own
-            trace[i, run.best[i]] += weights.best
+            trace[i, table.place[i]] += weights.r
+            trace[i, run.best[i]] += weights.r_star
 
 
 @inline_kernel
-def _wipe(state: _State, level: float) -> None:
-    state.weights.own = level
+def _wipe(state: _State, r: float) -> None:
+    state.weights.r = r
     for i in range(len(state.trace)):
         for location in range(len(state.trace)):
-            state.trace[i, location] = level
+            state.trace[i, location] = r
 
 
 @kernel
 def _build(state: _State, run: Run) -> bool:
     """§2a. Returns whether the ant has built the best assignment again."""
-    trace, taken, n, same = state.trace, state.taken, len(state.trace), True
-    for location in range(n):
+    taken, same = state.taken, True
+    for location in range(len(taken)):
         taken[location] = False
     permute(run.rng, state.facilities)
     for i in state.facilities:
-        total = 0.0
-        for location in range(n):
-            total += 0.0 if taken[location] else trace[i, location]
-        mark, reached, chosen = uniform(run.rng) * total, 0.0, 0
-        for location in range(n):
-            if not taken[location]:
-                reached, chosen = reached + trace[i, location], location
-                if reached > mark:
-                    break
-        state.table.place[i], taken[chosen] = chosen, True
-        same = same and chosen == run.best[i]
+        location = _spin(state.trace[i], taken, uniform(run.rng))
+        state.table.place[i], taken[location] = location, True
+        same = same and location == run.best[i]
     rebuild(state.table)
     return same
+
+
+@inline_kernel
+def _spin(weights: np.ndarray, taken: np.ndarray, share: float) -> int:
+    """The free location that lies this share of the way round a roulette wheel of their weights."""
+    total = 0.0
+    for location in range(len(weights)):
+        total += 0.0 if taken[location] else weights[location]
+    mark, reached, chosen = share * total, 0.0, 0
+    for location in range(len(weights)):
+        if not taken[location]:
+            reached, chosen = reached + weights[location], location
+            if reached > mark:
+                break
+    return chosen
 
 
 @kernel

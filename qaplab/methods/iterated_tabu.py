@@ -81,7 +81,7 @@ class IteratedTabu(Method):
             tenure=tenure,
             length=length,
             mutated=min(max(3, round(self.mutation * n)), n) if self.mutation else 0,
-            pardon=float(self.randomisation),
+            randomisation=float(self.randomisation),
             delay=interval(self.delay, n) if self.delay else 0,
             relaxation=interval(self.relaxation, length),
             intensification=interval(self.intensification, tenure),
@@ -99,7 +99,7 @@ class IteratedTabu(Method):
 class _State(NamedTuple):
     swaps: Swaps
     tabu: tabu_list.TabuList
-    settings: Any
+    settings: Any  # the parameters, with β, γ, δ and ω turned into counts of iterations
     search: Any  # the present search: its iteration k, and when it last did what
     best: np.ndarray  # of the present search
     order: np.ndarray
@@ -112,39 +112,57 @@ def _search(state: _State, run: Run, steps: int) -> None:
         if not may_go_on(run):
             return
         run.status.iterations += 1
-        if search.descending:  # §2.4; k stands still meanwhile
-            change, r, s = best_swap(swaps)
-            run.status.evaluations += pairs(len(state.best))
-            search.descending = is_less(run, change, 0)
-            if search.descending:
-                _move(state, run, r, s)
-                continue
+        if search.descending and _descend(state, run):  # k stands still meanwhile
+            continue
 
         search.k += 1
-        if search.k > search.length and search.k - search.improved_at >= settings.stagnation:  # §2.5
-            search.length, search.improved_at = 13 * search.length // 10, search.k
+        _extend_if_stagnant(settings, search)
         if search.k > search.length and not search.downhill:
             _mutate_and_restart(state, run)
 
-        change, r, s = tabu_list.choose(swaps, state.tabu, run, search.best_cost, settings.pardon)  # §2.1
+        # §2.1, randomisation: each tabu swap is let off with probability α.
+        change, r, s = tabu_list.choose(swaps, state.tabu, run, search.best_cost, settings.randomisation)
         run.status.evaluations += pairs(len(state.best))
         search.downhill = is_less(run, change, 0)
-        if search.k - search.relaxed >= settings.relaxation:  # §2.3
+        if search.k - search.relaxed >= settings.relaxation:  # §2.3, relaxation
             state.tabu.length[0], search.relaxed = 0, search.k
         _move(state, run, r, s)
 
-        waited, at_best = search.k - search.intensified, not is_less(run, search.best_cost, swaps.table.cost[0])
-        if (search.downhill and waited >= settings.intensification) or (
-            at_best and 2 * waited >= settings.intensification
-        ):
+        if _descent_is_due(run, settings, search, swaps.table.cost[0]):
             search.descending, search.intensified = True, search.k
+
+
+@inline_kernel
+def _descent_is_due(run: Run, settings: Any, search: Any, cost: Any) -> bool:
+    """§2.4, alternative intensification: every δh iterations if going downhill, and twice as often at the best."""
+    waited, at_best = search.k - search.intensified, not is_less(run, search.best_cost, cost)
+    interval = settings.intensification
+    return (search.downhill and waited >= interval) or (at_best and 2 * waited >= interval)
+
+
+@inline_kernel
+def _descend(state: _State, run: Run) -> bool:
+    """Make the best swap, tabu or not, if it goes downhill. Otherwise the descent is over."""
+    change, r, s = best_swap(state.swaps)
+    run.status.evaluations += pairs(len(state.best))
+    state.search.descending = is_less(run, change, 0)
+    if state.search.descending:
+        _move(state, run, r, s)
+    return state.search.descending
+
+
+@inline_kernel
+def _extend_if_stagnant(settings: Any, search: Any) -> None:
+    """§2.5, stagnation avoidance."""
+    if search.k > search.length and search.k - search.improved_at >= settings.stagnation:
+        search.length, search.improved_at = 13 * search.length // 10, search.k
 
 
 @kernel
 def _move(state: _State, run: Run, r: int, s: int) -> None:
     table, search = state.swaps.table, state.search
     make_swap(state.swaps, r, s)
-    tenure = state.settings.tenure if search.k > state.settings.delay else 0  # §2.2
+    tenure = state.settings.tenure if search.k > state.settings.delay else 0  # §2.2, delay
     tabu_list.renew(state.tabu, len(table.place), r, s, search.k, tenure)
     if is_less(run, table.cost[0], search.best_cost):
         _keep_as_best(state, run)

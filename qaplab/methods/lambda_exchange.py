@@ -5,6 +5,7 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
+from qaplab.kernels.enumeration import count_up, next_group, next_order
 from qaplab.kernels.jit import copy_into, inline_kernel, kernel, record
 from qaplab.kernels.run import PLACE, Run, is_less, may_go_on, offer
 from qaplab.kernels.standard_form import StandardForm
@@ -51,28 +52,39 @@ class _State(NamedTuple):
 
 @kernel
 def _search(state: _State, run: Run, steps: int) -> None:
+    """Go through every order of every group of 2 to λ facilities; then make the best exchange, and begin again."""
     table, scan = state.table, state.scan
     for _ in range(steps * STEP):
         if not may_go_on(run):
             return
         group, order = state.group[: scan.moved], state.order[: scan.moved]
-        if _next_order(order):
+        if next_order(order):
             _examine(state, run, group, order)
-        elif not _next_group(group, len(table.place)):
+        elif not next_group(group, len(table.place)):
             scan.moved = scan.moved + 1 if scan.moved < len(state.group) else 2
-            _count_up(state.group)
-            if scan.moved == 2:
+            count_up(state.group)
+            if scan.moved == 2:  # the scan is complete
                 _make_best_exchange(state, run)
 
 
 @inline_kernel
 def _examine(state: _State, run: Run, group: np.ndarray, order: np.ndarray) -> None:
-    table, place, wide = state.table, state.table.place, state.table.cost.dtype.type
     for k in range(len(group)):
         if order[k] == k:
             return  # someone stays put, so this is a smaller group's exchange
     run.status.evaluations += 1
-    flow, distance, change = table.matrices.flow, table.matrices.distance, wide(0)
+    change, place = _exchange_delta(state.table, group, order), state.table.place
+    if is_less(run, change, state.scan.best_change):
+        state.scan.best_change = change
+        copy_into(state.best_neighbour, place)
+        for k in range(len(group)):
+            state.best_neighbour[group[k]] = place[group[order[k]]]
+
+
+@inline_kernel
+def _exchange_delta(table: MoveTable, group: np.ndarray, order: np.ndarray) -> Any:
+    place, flow, distance, wide = table.place, table.matrices.flow, table.matrices.distance, table.cost.dtype.type
+    change = wide(0)
     for k in range(len(group)):
         i = group[k]
         a, new_a = place[i], place[group[order[k]]]
@@ -83,11 +95,7 @@ def _examine(state: _State, run: Run, group: np.ndarray, order: np.ndarray) -> N
             for layer in range(len(flow)):
                 d = distance[layer]
                 change += flow[layer, i, group[m]] * (wide(d[new_a, new_b]) - d[new_a, b] - d[a, new_b] + d[a, b])
-    if is_less(run, change, state.scan.best_change):
-        state.scan.best_change = change
-        copy_into(state.best_neighbour, place)
-        for k in range(len(group)):
-            state.best_neighbour[group[k]] = place[group[order[k]]]
+    return change
 
 
 @kernel
@@ -103,38 +111,3 @@ def _make_best_exchange(state: _State, run: Run) -> None:
     state.scan.best_change = 0
     run.status.iterations += 1
     offer(run, table.place, table.cost[0])
-
-
-@inline_kernel
-def _count_up(numbers: np.ndarray) -> None:
-    for k in range(len(numbers)):
-        numbers[k] = k
-
-
-@inline_kernel
-def _next_order(order: np.ndarray) -> bool:
-    """Step to the next permutation in dictionary order; after the last, go back to the first."""
-    pivot = len(order) - 2
-    while pivot >= 0 and order[pivot] > order[pivot + 1]:
-        pivot -= 1
-    for k in range(1, (len(order) - pivot + 1) // 2):
-        order[pivot + k], order[-k] = order[-k], order[pivot + k]
-    if pivot < 0:
-        return False
-    successor = pivot + 1
-    while order[successor] < order[pivot]:
-        successor += 1
-    order[pivot], order[successor] = order[successor], order[pivot]
-    return True
-
-
-@inline_kernel
-def _next_group(group: np.ndarray, n: int) -> bool:
-    """Step to the next subset of 0 to n - 1 in dictionary order, if there is one."""
-    for k in range(len(group) - 1, -1, -1):
-        if group[k] < n - len(group) + k:
-            group[k] += 1
-            for later in range(k + 1, len(group)):
-                group[later] = group[later - 1] + 1
-            return True
-    return False

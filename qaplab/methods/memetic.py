@@ -60,8 +60,7 @@ class Memetic(Method):
 
     def _begin(self, form: StandardForm, run: Run, start: np.ndarray) -> Engine:
         n, workers = form.n, min(int(run.status.workers), BROOD)
-        degree = min(np.count_nonzero(form.flow), np.count_nonzero(form.distance)) / n
-        if n > max(600, 12 * (2 + 2 * degree) * (4 + degree)):  # a sparse iteration is then several times as fast
+        if _is_large_and_sparse(form):
             return SparseTabu()._begin(form, run, start)
         require_room("Memetic", n, super()._bytes_per_entry() + 16 * workers)
         bench, room = new_bench(form), GROWTH * self.population
@@ -78,6 +77,12 @@ class Memetic(Method):
         if workers == 1:
             return compiled(_evolve, state, run, nurse.swaps.table.place)
         return _with_helpers(state, run, [new_nurse(form, start, bench.kind) for _ in range(workers)])
+
+
+def _is_large_and_sparse(form: StandardForm) -> bool:
+    """Whether a sparse iteration is several times as fast as a dense one."""
+    degree = min(np.count_nonzero(form.flow), np.count_nonzero(form.distance)) / form.n
+    return bool(form.n > max(600, 12 * (2 + 2 * degree) * (4 + degree)))
 
 
 class _State(NamedTuple):
@@ -108,6 +113,7 @@ def _with_helpers(state: _State, run: Run, helpers: list[Nurse]) -> Engine:
 
 @kernel
 def _evolve(state: _State, run: Run, steps: int) -> None:
+    """Conceive a brood, improve each child by tabu search, and offer it to the population."""
     epoch, status, n = state.epoch, run.status, state.members.shape[1]
     while steps > 0 and may_go_on(run):
         if epoch.next_child == BROOD:
@@ -160,6 +166,7 @@ def _conceive(state: _State, run: Run) -> None:
 
 @kernel
 def _admit(state: _State, run: Run, which: int) -> None:
+    """A founder always joins. A later child must beat its near copy, if there is one, or else the worst member."""
     epoch, child, newcomer = state.epoch, state.brood.children[which], state.brood.bests[which]
     if epoch.members < epoch.wanted:
         copy_into(state.members[epoch.members], newcomer)

@@ -53,7 +53,7 @@ class ReactiveTabu(Method):
             new_tabu_list(swaps, longest),
             new_departures(swaps.table.place, form.real, longest),
             diary=np.zeros(2 * REMEMBERED, [("key", np.uint64), ("last", np.int64), ("visits", np.int64)]),
-            mood=record(tenure=1.0, cycle=1.0, changed=0, excess=0, escaping=0, known=0, cleared=0),
+            reaction=record(tenure=1.0, cycle=1.0, changed=0, excess=0, escaping=0, known=0, cleared=0),
             constants=record(
                 increase=float(self.increase), decrease=float(self.decrease), repeats=self.repeats, chaos=self.chaos
             ),
@@ -65,51 +65,53 @@ class _State(NamedTuple):
     swaps: Swaps
     tabu: TabuList
     memory: Departures
-    diary: np.ndarray  # a hash table of visits; entries from before `mood.cleared` count as empty
-    mood: Any
+    diary: np.ndarray  # a hash table of visits; entries from before `reaction.cleared` count as empty
+    reaction: Any  # the tenure, the typical cycle, and the counts that lead to an escape
     constants: Any
 
 
 @kernel
 def _search(state: _State, run: Run, steps: int) -> None:
-    swaps, mood, status, n = state.swaps, state.mood, run.status, len(state.swaps.table.place)
+    swaps, reaction, status, n = state.swaps, state.reaction, run.status, len(state.swaps.table.place)
     for _ in range(steps):
         if not may_go_on(run):
             return
         status.iterations += 1
-        if mood.escaping == 0:
+        if reaction.escaping == 0:
             _react(state, status.iterations)
-        if mood.escaping > 0:
-            mood.escaping -= 1
+        if reaction.escaping > 0:  # a random swap
+            reaction.escaping -= 1
             status.evaluations += 1
             r = below(run.rng, n)
             s = (r + 1 + below(run.rng, n - 1)) % n
         else:
             status.evaluations += pairs(n)
             _change, r, s = choose(swaps, state.tabu, run, status.best_cost, 0.0)
-        swap_and_bar(swaps, state.tabu, state.memory, r, s, status.iterations, int(mood.tenure), int(mood.tenure))
+        tenure = int(reaction.tenure)
+        swap_and_bar(swaps, state.tabu, state.memory, r, s, status.iterations, tenure, tenure)
         offer(run, swaps.table.place, swaps.table.cost[0])
 
 
 @kernel
 def _react(state: _State, now: int) -> None:
-    mood, constants, n = state.mood, state.constants, len(state.swaps.table.place)
+    """Note the visit in the diary, adjust the tenure, and decide whether to escape."""
+    reaction, constants, n = state.reaction, state.constants, len(state.swaps.table.place)
     page = _look_up(state)
-    if page["last"] > mood.cleared:
-        mood.cycle = 0.9 * mood.cycle + 0.1 * (now - page["last"])
-        mood.tenure, mood.changed = min(mood.tenure * constants.increase, n * n), now
+    if page["last"] > reaction.cleared:  # been here before
+        reaction.cycle = 0.9 * reaction.cycle + 0.1 * (now - page["last"])
+        reaction.tenure, reaction.changed = min(reaction.tenure * constants.increase, n * n), now
         page["visits"] += 1
-        mood.excess += page["visits"] > constants.repeats
+        reaction.excess += page["visits"] > constants.repeats
     else:
         page["visits"] = 1
-        mood.known += 1
+        reaction.known += 1
     page["last"] = now
-    if now - mood.changed > mood.cycle:
-        mood.tenure, mood.changed = max(mood.tenure * constants.decrease, 1.0), now
-    if mood.excess > constants.chaos:
-        mood.escaping = min(2 + int(mood.cycle / 2), n)
-    if mood.escaping > 0 or mood.known == REMEMBERED:
-        mood.cleared, mood.known, mood.excess = now, 0, 0
+    if now - reaction.changed > reaction.cycle:  # a quiet spell
+        reaction.tenure, reaction.changed = max(reaction.tenure * constants.decrease, 1.0), now
+    if reaction.excess > constants.chaos:
+        reaction.escaping = min(2 + int(reaction.cycle / 2), n)
+    if reaction.escaping > 0 or reaction.known == REMEMBERED:
+        reaction.cleared, reaction.known, reaction.excess = now, 0, 0
 
 
 @inline_kernel
@@ -119,7 +121,7 @@ def _look_up(state: _State) -> Any:
     for i in range(len(place)):
         key ^= scramble(np.uint64(1 + i * len(place) + np.int64(place[i])))
     at = np.int64(key % np.uint64(2 * REMEMBERED))
-    while state.diary[at]["last"] > state.mood.cleared and state.diary[at]["key"] != key:
+    while state.diary[at]["last"] > state.reaction.cleared and state.diary[at]["key"] != key:
         at = (at + 1) % (2 * REMEMBERED)
     state.diary[at]["key"] = key
     return state.diary[at]

@@ -90,8 +90,8 @@ def _search(state: _State, run: Run, steps: int) -> None:
         status.evaluations += pairs(len(table.place))
         now = status.iterations
 
-        change, r, s = choose(swaps, state.tabu, run, status.best_cost, 0.0)
-        if state.aspiration > 0 and not is_less(run, table.cost[0] + change, status.best_cost):
+        change, r, s = choose(swaps, state.tabu, run, status.best_cost, 0.0)  # rules 1, 3 and 4
+        if state.aspiration > 0 and not is_less(run, table.cost[0] + change, status.best_cost):  # rule 2
             _change, i, j = best_overdue(swaps, state.memory, now, state.aspiration)
             if i != NO_SWAP:
                 r, s = i, j

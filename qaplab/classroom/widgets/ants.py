@@ -32,7 +32,7 @@ class Reinforcement(Explorer):
         for _ in search.iterate(ANTS):
             state = search.engine.state
             path.append(search.engine.place.copy())
-            weights.append(state.weights.own)
+            weights.append(state.weights.r)
             self.traces.append(state.trace.copy())
             self.bests.append(search.run.best.copy())
         self.gaps, self.copied = gaps_along(self.problem, path), np.flatnonzero(np.diff(weights) > 0) + 1
