@@ -9,7 +9,7 @@ from weakref import WeakKeyDictionary, proxy
 import numpy as np
 
 from qaplab.kernels.random import Random
-from qaplab.kernels.run import FOREVER, new_run
+from qaplab.kernels.run import FOREVER, new_run, offer
 from qaplab.kernels.standard_form import StandardForm
 from qaplab.memory import require_room
 from qaplab.methods.method import Engine, Method
@@ -41,6 +41,7 @@ class Search:
         self.status = self.run.status
         self.status.finished = not self.has_moves
         self.engine = Engine(lambda steps: None, self._start, None)
+        self._restarted_at = -1
         self._bests = [np.array([(0, 0, self.status.best_cost)], self.run.log.dtype)]
 
     @property
@@ -60,14 +61,21 @@ class Search:
             self.engine = self.method._begin(self.form, self.run, self._start)
             self.engine.advance(0)
 
-    def restart(self) -> None:
-        """Begin again from a random start, keeping the best and the counts."""
-        self._start = self._random_start()
-        self.status.finished = False
+    @property
+    def can_restart(self) -> bool:
+        """Whether a search that has finished could end elsewhere from another start."""
+        return self.has_moves and self.method._stops_itself
+
+    def restart(self, endless: bool) -> None:
+        """Begin again from a random start, keeping the best and the counts. `endless` if only a budget limits that."""
+        status = self.status
+        if endless and status.iterations == self._restarted_at and status.iteration_limit < FOREVER:
+            status.iterations += 1  # on flat ground a start makes no move, yet the budget must run out
+        self._start, self._restarted_at = self._random_start(), int(status.iterations)
+        status.finished = False
         self.begin()
-        if (cost := self.form.cost(self._start)) < self.status.best_cost - self.status.tolerance:
-            self.run.best[:], self.status.best_cost = self._start, cost
-            self._bests.append(np.array([(self.status.iterations, self.status.evaluations, cost)], self.run.log.dtype))
+        offer(self.run, self._start, self.form.cost(self._start))
+        self._collect()
 
     def advance(self, steps: int) -> None:
         """Take up to `steps` steps."""
@@ -99,6 +107,12 @@ class Search:
         if status.evaluations >= status.evaluation_limit:
             return "evaluations"
         return "finished" if status.finished else None
+
+    def shares_spent(self) -> list[float]:
+        """How much is gone of each budget of iterations or evaluations that is set."""
+        status = self.status
+        budgets = (status.iterations, status.iteration_limit), (status.evaluations, status.evaluation_limit)
+        return [spent / limit for spent, limit in budgets if limit < FOREVER]
 
     def best_cost(self) -> Any:
         """The best cost so far in the user's terms, without recomputing it."""

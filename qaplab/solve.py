@@ -7,7 +7,6 @@ from typing import Any
 
 import numpy as np
 
-from qaplab.kernels.run import FOREVER
 from qaplab.methods import Memetic
 from qaplab.methods.method import Method
 from qaplab.problem import Problem
@@ -91,19 +90,17 @@ def solve(
 
 def _run(search: Search, began: float, time_limit: float, restarts: float, bar: Progress) -> str:
     """Advance in slices of about `SLICE_SECONDS`, and say what ended the run."""
-    status, steps = search.status, max(1, 300_000 // max(search.form.n, 8) ** 3)
-    counted_at_restart = -1
+    steps = max(1, 300_000 // max(search.form.n, 8) ** 3)
     while True:
         reason, now = search.stopped(), time.perf_counter()
-        if reason and (reason != "finished" or restarts == 0 or not (search.has_moves and search.method._stops_itself)):
+        restart = reason == "finished" and restarts > 0 and search.can_restart
+        if reason and not restart:
             return reason
         if now - began >= time_limit:
             return "seconds"
-        if reason:
-            if restarts == math.inf and status.iterations == counted_at_restart and status.iteration_limit < FOREVER:
-                status.iterations += 1  # on flat ground a start makes no move, yet the budget must run out
-            counted_at_restart, restarts = status.iterations, restarts - 1
-            search.restart()
+        if restart:
+            search.restart(endless=restarts == math.inf)
+            restarts -= 1
             continue
         search.advance(steps)
         took = time.perf_counter() - now
@@ -111,13 +108,8 @@ def _run(search: Search, began: float, time_limit: float, restarts: float, bar: 
         # The cap is for slices that look quick only because they were cut short.
         steps = max(1, min(int(steps * min(4, wanted / max(took, 1e-9))), 10**8 // search.form.n**2))
         if bar.due():
-            shares = [(now - began) / time_limit] if time_limit < math.inf else []
-            for done, limit in (
-                (status.iterations, status.iteration_limit),
-                (status.evaluations, status.evaluation_limit),
-            ):
-                shares += [done / limit] if limit < FOREVER else []
-            bar.show(max(shares, default=None), f"best {search.best_cost():,.12g}")
+            time_spent = [(now - began) / time_limit] if time_limit < math.inf else []
+            bar.show(max(time_spent + search.shares_spent(), default=None), f"best {search.best_cost():,.12g}")
 
 
 def walk(problem: Problem, method: Method, *, seed: int | None = None, start: Any = None) -> Iterator[np.ndarray]:

@@ -70,15 +70,14 @@ def _best_yielded(job: Job, path: Iterator[Any], began: float) -> tuple[Any, int
     options, sign = job.options, -1 if job.problem.maximize else 1
     if "iterations" not in options and "seconds" not in options:
         raise ValueError(f"{name_of(job.entrant)} yields assignments, so its budget must be iterations or seconds")
+    iterations, seconds = options.get("iterations", math.inf), options.get("seconds", math.inf)
+    goal = sign * options["target"] if "target" in options else -math.inf
     best, least, count = None, math.inf, 0
     for count, assignment in enumerate(path, 1):
         cost = sign * job.problem.cost(assignment)
         if cost < least:
             best, least = np.array(assignment), cost
-        spent = count >= options.get("iterations", math.inf) or time.perf_counter() - began >= options.get(
-            "seconds", math.inf
-        )
-        if spent or ("target" in options and least <= sign * options["target"]):
+        if count >= iterations or time.perf_counter() - began >= seconds or least <= goal:
             break
     return best, count
 
