@@ -8,7 +8,8 @@ from typing import TYPE_CHECKING, Any
 import numpy as np
 
 from qaplab.data.cells import Sheet, is_number
-from qaplab.data.shapes import Grid, find_grid, label
+from qaplab.data.grid import Grid, label
+from qaplab.data.shapes import find_grid
 from qaplab.labels import key, order
 from qaplab.memory import require_room
 from qaplab.problem import Problem
