@@ -21,6 +21,7 @@ class Problem:
     With facility `i` at location `p[i]`, counted from 0, the cost is
     `sum(flow[i, j] * distance[p[i], p[j]]) + sum(linear[i, p[i]])`.
     Matrices may be lists, arrays, SciPy sparse arrays or DataFrames, whose labels become names.
+    A problem cannot be changed. Each argument but `metric` is kept as an attribute of the same name.
 
     Args:
         flow: n by n, between facilities.
@@ -129,10 +130,7 @@ class Problem:
     def cost(self, assignment: Any) -> Any:
         """The cost of an assignment: an exact int if all the data are integers, else a float."""
         p = validation.assignment("the assignment", assignment, self.n, len(self.distance))
-        rows = max(1, 2**20 // self.n)  # in blocks, so that a large problem needs no third matrix
-        total = sum(
-            (self.flow[i : i + rows] * self.distance[p[i : i + rows]][:, p]).sum() for i in range(0, self.n, rows)
-        )
+        total = sum_of_terms(self.flow, self.distance, p)
         if self.linear is not None:
             total += self.linear[np.arange(self.n), p].sum()
         return np.asarray(total).item()
@@ -167,6 +165,12 @@ class Problem:
         for value in state.values():
             if isinstance(value, np.ndarray):
                 value.flags.writeable = False
+
+
+def sum_of_terms(flow: np.ndarray, distance: np.ndarray, p: np.ndarray) -> Any:
+    """The quadratic part of the cost, in blocks of rows so that a large problem needs no third matrix."""
+    rows = max(1, 2**20 // max(len(p), 1))
+    return sum((flow[i : i + rows] * distance[p[i : i + rows]][:, p]).sum() for i in range(0, len(p), rows))
 
 
 def cost_bound(flow: np.ndarray, distance: np.ndarray, linear: np.ndarray | None) -> float:

@@ -73,7 +73,7 @@ class Search:
             status.iterations += 1  # on flat ground a start makes no move, yet the budget must run out
         self._start, self._restarted_at = self._random_start(), int(status.iterations)
         status.finished = False
-        self.begin()
+        self.engine = self.method._begin(self.form, self.run, self._start)
         offer(self.run, self._start, self.form.cost(self._start))
         self._collect()
 

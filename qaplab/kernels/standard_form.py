@@ -16,7 +16,7 @@ from qaplab import validation
 from qaplab.constraints import allowed_places
 from qaplab.kernels.random import Random
 from qaplab.kernels.rounding import in_whole_numbers
-from qaplab.problem import LARGEST_EXACT_COST, Problem, cost_bound
+from qaplab.problem import LARGEST_EXACT_COST, Problem, cost_bound, sum_of_terms
 
 
 class StandardForm:
@@ -92,7 +92,7 @@ class StandardForm:
 
     def cost(self, permutation: np.ndarray) -> Any:
         """The cost of a permutation, on this form's scale."""
-        total = sum(self.flow[i] @ self.distance[place, permutation] for i, place in enumerate(permutation))
+        total = sum_of_terms(self.flow, self.distance, permutation)
         return self.cost_type(total if self.linear is None else total + self.linear[range(self.n), permutation].sum())
 
     def random_permutation(self, rng: Random) -> np.ndarray:
