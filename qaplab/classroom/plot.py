@@ -4,12 +4,13 @@ from collections.abc import Mapping, Sequence
 from typing import Any
 
 import numpy as np
+from matplotlib import colormaps
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 from matplotlib.ticker import FuncFormatter, LogLocator, MaxNLocator, NullFormatter
 
 from qaplab.figures.layouts import plot_layout
-from qaplab.figures.style import FONT, GREY, INDIGO, INK, PALE, RED, label, legend, looks, new_figure
+from qaplab.figures.style import FONT, GREY, INDIGO, INK, ORANGE, PALE, RED, label, legend, looks, new_figure
 from qaplab.figures.traces import GAP
 from qaplab.figures.traces import plot_traces as traces
 from qaplab.problem import Problem
@@ -72,6 +73,7 @@ def paths(problem: Problem, searches: Mapping[Any, Sequence[Any]], *, top: float
         gap = np.array([problem.gap(problem.cost(p)) for p in path])
         ax.plot(range(1, len(gap) + 1), gap, color=look["color"], marker="o" * (len(gap) <= 45), markersize=4)
         ax.plot(range(1, len(gap) + 1), np.minimum.accumulate(gap), color=INK, linewidth=0.8)
+        ax.xaxis.set_major_locator(MaxNLocator("auto", steps=[1, 2, 5, 10], integer=True))
         label(ax, "iteration", GAP if ax is axes[0] else "", f"{name}: best {gap.min():.2f} %")
     axes[0].set_ylim(0, top)
     return figure
@@ -135,7 +137,7 @@ def clouds(samples: Mapping[str, tuple[Any, Any]], x: str, y: str) -> Figure:
     figure, axes = new_figure(len(samples), height=3.4, sharex=True)
     for ax, (name, (xs, ys)) in zip(axes, samples.items(), strict=True):
         ax.plot(xs, ys, "o", color=INDIGO, alpha=0.3, markersize=5, markeredgewidth=0)
-        label(ax, x, y if ax is axes[0] else "", f"{name}: r = {np.corrcoef(xs, ys)[0, 1]:.2f}")
+        label(ax, x, y if ax is axes[0] else "", f"{name}: correlation {np.corrcoef(xs, ys)[0, 1]:.2f}")
     return figure
 
 
@@ -144,30 +146,29 @@ def matrices(
 ) -> Figure:
     """Heat maps. `names` label the rows; `ringed` is an assignment whose cells are circled.
 
-    Panels that share a `unit` share a colour scale.
+    Panels that share a `unit` share a colour scale. A NaN is orange.
     """
     scale: dict[str, Any] = {}
     if unit:
-        scale["top"] = max(np.abs(matrix).max() for matrix in panels.values())
-        scale["signed"] = any(np.min(matrix) < 0 for matrix in panels.values())
+        scale["top"] = max(np.nanmax(np.abs(matrix)) for matrix in panels.values())
+        scale["signed"] = any(np.nanmin(matrix) < 0 for matrix in panels.values())
     figure, axes = new_figure(len(panels), height=(4.2, 4.0, 3.0, 2.4)[min(len(panels), 4) - 1])
     for ax, (name, matrix) in zip(axes, panels.items(), strict=True):
         heat_map(ax, np.asarray(matrix), unit if ax is axes[-1] else "", **scale)
         if ringed is not None:
             ring_cells(ax, ringed)
         if names and ax is axes[0]:
-            ax.set_yticks(range(len(names)), names, parse_math=False)
+            ax.set_yticks(range(len(names)), [f"{name} {k}" for k, name in enumerate(names)], parse_math=False)
         label(ax, x, y if ax is axes[0] and not names else "", name)
     return figure
 
 
 def heat_map(ax: Axes, matrix: np.ndarray, unit: str, top: float | None = None, signed: bool = False) -> None:
     """Shades of blue; or, if there are negative entries, blue for them and red for the positive."""
-    peak = top or float(np.abs(matrix).max()) or 1
-    signed = signed or bool(matrix.min() < 0)
-    image = ax.imshow(
-        matrix, cmap="RdBu_r" if signed else "Blues", vmin=-peak * signed, vmax=peak, interpolation="none"
-    )
+    peak = top or float(np.nanmax(np.abs(matrix))) or 1
+    signed = signed or bool(np.nanmin(matrix) < 0)
+    colours = colormaps["RdBu_r" if signed else "Blues"].with_extremes(bad=ORANGE)
+    image = ax.imshow(matrix, cmap=colours, vmin=-peak * signed, vmax=peak, interpolation="none")
     bar = ax.figure.colorbar(
         image, cax=ax.inset_axes((1.04, 0, 0.05, 1)), ticks=MaxNLocator(5, integer=peak >= 3, steps=[1, 2, 5, 10])
     )

@@ -27,5 +27,5 @@ def plot_traces(results: Sequence[Any], by: str = "iterations", ax: Axes | None 
     if as_gaps:
         ax.set_ylim(bottom=min(0, ax.get_ylim()[0]))
     label(ax, by, GAP if as_gaps else "best cost so far", results[0].problem.name or "")
-    legend(ax)
+    legend(ax, handlelength=3.5)
     return figure

@@ -40,12 +40,13 @@ class Reinforcement(Explorer):
 
     def draw(self, left: Axes, right: Axes, step: int) -> str:
         gaps, copied = self.gaps[: step + 1], self.copied[self.copied <= step]
-        left.vlines(copied, 0, 1, GREY, "dotted", transform=left.get_xaxis_transform(), label="best rebuilt: wipe")
+        wipes = "best rebuilt: wipe" if len(self.copied) else None
+        left.vlines(copied, 0, 0.87, GREY, "dotted", transform=left.get_xaxis_transform(), label=wipes)
         left.plot(gaps, "o", color=RED, markersize=3.5, label="ant")
         left.step(range(step + 1), np.minimum.accumulate(gaps), where="post", color=INK, linewidth=1, label="best")
         cursor(left, step, gaps[-1])
         left.set(xlim=(0, ANTS + 2), ylim=(0, 1.25 * self.gaps[1:].max() + 0.1))
-        label(left, "ant", GAP, f"best {gaps.min():.2f} %")
+        label(left, "ant", GAP, f"{self.problem.name}: best {gaps.min():.2f} %")
         legend(left, loc="upper center", ncols=3, columnspacing=0.8, handlelength=1, handletextpad=0.3)
         share = 100 * self.traces[step] / self.traces[step].sum(axis=1, keepdims=True)
         heat_map(right, share, "share of its row (%)", top=100)

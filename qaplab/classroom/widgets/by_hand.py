@@ -86,6 +86,6 @@ class SwapTerms(Explorer):
             for edge in k - 0.5, k + 0.5:
                 right.axhline(edge, color=GREY, linewidth=0.6)
                 right.axvline(edge, color=GREY, linewidth=0.6)
-        label(right, "to department", "from department", "what each term gains or loses")
+        label(right, "to department", "from department", "the change in each term")
         so_far = "in all" if step == self.problem.n else f"counting the departments before number {step}"
         return f"{np.count_nonzero(shown)} of {shown.size} terms change, by {shown.sum():+,} metres {so_far}."

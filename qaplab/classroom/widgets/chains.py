@@ -19,7 +19,7 @@ INSTANCES = ["tai40a", "tai20a", "nug30", "tai40b", "hospital"]
 
 
 class _Chains(Explorer):
-    step_name = "chain"
+    step_name = "chains made"
     panel_widths = (1, 1)
 
     def record(self, method: Method, most: int) -> int:
@@ -44,9 +44,9 @@ class _Chains(Explorer):
         ax.plot(heights, "o-", color=PALE, markeredgecolor=GREY, markersize=4, label="tried")
         ax.plot(heights[: kept + 1], "o-", color=colour, linewidth=2, markersize=5, label="kept")
         ax.xaxis.set_major_locator(MaxNLocator(6, integer=True))
-        label(ax, "swaps along the chain", GAP, f"chain {step}: facility {traveller} travels")
+        label(ax, "swaps along the chain", GAP, f"the next chain: facility {traveller} travels")
         legend(ax, loc="upper left")
-        return f"Chain {step} keeps {kept} of its {len(partners)} swaps, ending at {heights[kept]:.2f} %."
+        return f"The next chain keeps {kept} of its {len(partners)} swaps, ending at {heights[kept]:.2f} %."
 
 
 class Depth(_Chains):

@@ -7,7 +7,7 @@ import numpy as np
 from matplotlib.axes import Axes
 
 from qaplab.classroom.widgets.explorer import Explorer, cursor, gaps_along, slider
-from qaplab.figures.style import GREEN, GREY, INK, ORANGE, RED, label, legend
+from qaplab.figures.style import GREEN, GREY, INDIGO, INK, ORANGE, label, legend
 from qaplab.figures.traces import GAP
 from qaplab.methods import IteratedTabu
 from qaplab.search import Search
@@ -49,11 +49,11 @@ class Enhancements(Explorer):
         gaps, (listed, *events) = self.gaps[: step + 1], self.notes[: step + 1].T
         mutations, pardons, descents = map(np.flatnonzero, events)
         for ax in left, right:
-            ax.vlines(mutations, 0, 1, GREY, "dotted", transform=ax.get_xaxis_transform(), label="mutation")
+            ax.vlines(mutations, 0, 0.87, GREY, "dotted", transform=ax.get_xaxis_transform(), label="mutation")
             ax.set_xlim(0, ITERATIONS + 5)
         left.plot(gaps, color=GREEN, linewidth=1)
         left.plot(np.minimum.accumulate(gaps), color=INK, linewidth=1)
-        left.plot(pardons, gaps[pardons], "x", color=RED, markersize=6, label="tabu swap made")
+        left.plot(pardons, gaps[pardons], "x", color=INDIGO, markersize=6, label="tabu swap made")
         left.plot(descents, gaps[descents], "v", color=ORANGE, markersize=4, label="descent")
         cursor(left, step, gaps[-1])
         left.set_ylim(0, 1.2 * self.gaps[1:].max())

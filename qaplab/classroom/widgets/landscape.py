@@ -9,7 +9,7 @@ from matplotlib.axes import Axes
 from qaplab.classroom.moves import deltas
 from qaplab.classroom.studies import best_assignments, distance_to_nearest
 from qaplab.classroom.widgets.explorer import Explorer, choice, gaps_along
-from qaplab.figures.style import GREY, INDIGO, INK, PALE, RED, label, legend
+from qaplab.figures.style import BLUE, GREY, INDIGO, INK, RED, label, legend
 from qaplab.figures.traces import GAP
 from qaplab.kernels.random import Random
 from qaplab.methods import Descent
@@ -49,11 +49,11 @@ class Landscape(Explorer):
         left.plot(x[step], y[step], "o", color=INK, markersize=9)
         top = max(2 * np.quantile(self.cloud[1], 0.9), 1.1 * y[step])
         left.set(xlim=(-0.5, n + 0.5), ylim=(-0.03 * top, top), xticks=range(0, n + 1, 4))
-        label(left, "facilities placed otherwise than in the optimum", GAP, f"r = {np.corrcoef(*self.cloud)[0, 1]:.2f}")
+        label(left, "facilities out of place", GAP, f"correlation {np.corrcoef(*self.cloud)[0, 1]:.2f}")
         legend(left, loc="upper left")
         change = np.sort(deltas(self.problem, self.path[step])[np.triu_indices(n, 1)]) / self.problem.best_known * 100
-        for part, colour in (change < 0, RED), (change >= 0, PALE):
-            right.fill_between(range(len(change)), change * part, step="mid", color=colour)
+        for part, colour in (change < 0, BLUE), (change >= 0, RED):
+            right.fill_between(range(len(change)), change * part, step="mid", color=colour, alpha=0.8, linewidth=0)
         right.axhline(0, color=INK, linewidth=0.8)
         label(right, "swaps, best first", "change in cost (%)", "the neighbours from here")
         return (

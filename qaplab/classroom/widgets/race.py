@@ -46,7 +46,7 @@ class Race(Explorer):
             right.text(0, row - 0.27, f" {name}: {gaps[step]:.2f}", fontsize=FONT - 1, color=INK)
         left.set(xscale="log", xlim=self.moments[[0, -1]], ylim=(0, top))
         left.minorticks_off()
-        label(left, "evaluations", GAP, f"seed {self.seed}")
+        label(left, "evaluations", GAP, f"{self.problem.name}, seed {self.seed}")
         right.set(yticks=[], ylim=(len(METHODS) - 0.6, -0.7), xlim=(0, None))
         label(right, GAP, title=f"after {self.moments[step]:,.0f} evaluations")
         wins = Counter(name for names in self.tally.values() for name in names).most_common()

@@ -56,7 +56,9 @@ class Sparsity(_Moves):
     """The facilities that a move touches, and the deltas that it can change."""
 
     def __init__(self) -> None:
-        super().__init__({"n": choice("N", [36, 64, 100, 196, 400], 100), "degree": slider("degree k", 3, 1, 20)})
+        super().__init__(
+            {"n": choice("facilities n", [36, 64, 100, 196, 400], 100), "degree": slider("degree k", 3, 1, 20)}
+        )
 
     def compute(self, **values: Any) -> int:
         self.problem = generators.regular(values["n"], values["degree"], seed=self.seed)
@@ -73,7 +75,7 @@ class Sparsity(_Moves):
         left.plot(*points[movers].T, "o", color=INK, markersize=8)
         left.set_aspect("equal")
         left.set_axis_off()
-        label(left, title="the next swap, and its neighbours")
+        label(left, title="the next swap, and whom it touches")
         changed = touched[:, None] | touched
         right.imshow(changed, cmap="Oranges", vmin=0, vmax=2, interpolation="antialiased")
         label(right, "with facility", "swap", "the deltas that can change")
