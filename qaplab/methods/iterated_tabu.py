@@ -34,7 +34,7 @@ class IteratedTabu(Method):
     True for the paper's value, or a number; 0 is off. `IteratedTabu.combined()` is ETS_C.
 
     The paper leaves the frame open. Here each search starts from the best of the one before, with
-    some facilities chosen at random and moved round in a ring.
+    some facilities chosen at random, each of which takes the location of the next.
 
     Args:
         tenure: h, which the paper does not give. The default is 0.3n, but at most 15: on large

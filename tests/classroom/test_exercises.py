@@ -63,6 +63,13 @@ def test_no_wrong_answer_stops_the_notebook(answer, words):
     assert words in assess(EXERCISES["occupants"], answer).message
 
 
+def test_a_right_answer_by_the_slow_way_is_sent_back():
+    exercise = EXERCISES["rotation_delta"]
+    feedback = assess(exercise, exercise.solution)  # the judge prices two whole plans
+    assert not feedback
+    assert "cost makes it slow" in feedback.message
+
+
 def test_a_misspelt_name_gets_a_suggestion():
     def walkin(problem, p): ...
 

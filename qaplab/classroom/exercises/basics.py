@@ -72,6 +72,12 @@ def _one_round(problem: Problem, p: Any) -> Any:
     return p
 
 
+def _back_to_the_top(problem: Problem, p: Any) -> Any:
+    while swap := next((swap for swap in all_swaps(problem.n) if delta(problem, p, *swap) < 0), None):
+        p = swapped(p, *swap)
+    return p
+
+
 def swaps_to_keep(changes: list[int]) -> int:
     return int(np.cumsum([0, *changes]).argmin())
 
@@ -128,13 +134,14 @@ EXERCISES = [
         _rotations,
         {
             SIGN: lambda *case: -rotation_delta(*case),
-            "the ring turns the other way: i should end at p[j].": (
+            "the rotation goes the other way: i should end at p[j].": (
                 lambda problem, p, i, j, k: rotation_delta(problem, p, i, k, j)
             ),
             "both swaps are priced from p. The second starts from the plan that the first leaves.": (
                 lambda problem, p, i, j, k: delta(problem, p, i, j) + delta(problem, p, j, k)
             ),
         },
+        too_slow=("cost", "slow_delta"),
     ),
     Exercise(
         symmetric_delta,
@@ -163,6 +170,12 @@ EXERCISES = [
         _assignments,
         {
             "it stops after one round, although later swaps have changed the earlier deltas.": _one_round,
+            "two rounds are not always enough either. Go on until a whole round changes nothing.": (
+                lambda problem, p: _one_round(problem, _one_round(problem, p))
+            ),
+            "this is a local optimum too, but it goes back to (0, 1) after each swap. Finish each round first.": (
+                _back_to_the_top
+            ),
             "this is best improvement. Make each improving swap as you meet it.": (
                 lambda problem, p: solve(problem, Descent(), start=p).assignment
             ),
@@ -177,6 +190,9 @@ EXERCISES = [
             ),
             "keeping no swap at all must be one of the choices.": lambda changes: np.cumsum(changes).argmin() + 1,
             "this is a position counted from 0, not a number of swaps.": lambda changes: np.cumsum(changes).argmin(),
+            "ties. Of equally low points, keep the one with the fewest swaps.": (
+                lambda changes: len(changes) - np.cumsum([0, *changes])[::-1].argmin()
+            ),
             "it stops at the first step uphill, which is what a chain must not do.": (
                 lambda changes: np.argmax(np.array([*changes, 1]) > 0)
             ),

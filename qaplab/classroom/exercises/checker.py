@@ -21,11 +21,13 @@ class Exercise:
         solution: a right answer, whose name is the exercise's.
         cases: yields arguments by name, the smallest inputs first.
         mistakes: for each usual mistake, its explanation and a function that makes it.
+        too_slow: names that an answer may not use, because they would defeat the exercise.
     """
 
     solution: Callable[..., Any]
     cases: Callable[[], Iterable[Case]]
     mistakes: Mapping[str, Any] = field(default_factory=dict)
+    too_slow: tuple[str, ...] = ()
 
 
 @dataclass(frozen=True, repr=False)
@@ -66,6 +68,9 @@ def assess(exercise: Exercise, answer: Callable[..., Any]) -> Feedback:
                     lines.append(f"  Likely cause: {cause}")
                     break
         return Feedback("wrong", "\n".join(lines))
+    used = getattr(getattr(answer, "__code__", None), "co_names", ())
+    if slow := next((other for other in exercise.too_slow if other in used), None):
+        return Feedback("wrong", f"✗ {name} gives the right answers, but {slow} makes it slow. Try to do without it.")
     return Feedback("right", f"✓ {name} is right on all {len(cases)} test inputs.")
 
 

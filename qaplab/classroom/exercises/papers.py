@@ -32,9 +32,12 @@ def _overwriting_rotation(p: np.ndarray, moved: list[int]) -> np.ndarray:
     return q
 
 
+def _cheapest_moves(problem: Problem, p: np.ndarray) -> np.ndarray:
+    return np.where(np.eye(problem.n), np.inf, deltas(problem, p)).min(axis=1)
+
+
 def loosest(problem: Problem, p: np.ndarray, count: int) -> np.ndarray:
-    others = np.where(np.eye(problem.n), np.inf, deltas(problem, p))
-    return np.argsort(others.min(axis=1), kind="stable")[:count]
+    return np.argsort(_cheapest_moves(problem, p), kind="stable")[:count]
 
 
 def _ring_swaps() -> Iterator[Case]:
@@ -77,7 +80,7 @@ EXERCISES = [
             "the last facility takes the first one's new location: the old one has been overwritten.": (
                 _overwriting_rotation
             ),
-            "the ring turns the other way.": lambda p, moved: rotate(p, moved[::-1]),
+            "the rotation goes the other way.": lambda p, moved: rotate(p, moved[::-1]),
         },
     ),
     Exercise(
@@ -86,6 +89,9 @@ EXERCISES = [
         {
             "the diagonal. Swapping a facility with itself costs 0, but does not move it.": (
                 lambda problem, p, count: np.argsort(deltas(problem, p).min(axis=1), kind="stable")[:count]
+            ),
+            "ties. Of two facilities with the same best delta, the lower number comes first.": (
+                lambda problem, p, count: np.lexsort((-np.arange(problem.n), _cheapest_moves(problem, p)))[:count]
             ),
             "these are the tightest. The least delta comes first.": (
                 lambda problem, p, count: loosest(problem, p, problem.n)[::-1][:count]
@@ -102,6 +108,7 @@ EXERCISES = [
             "the sign. Moving outwards is positive.": lambda *case: -ring_change(*case),
             "this is the new ring. Return the change.": lambda centre, p, i, j: np.sum(swapped(p, i, j) != centre),
         },
+        too_slow=("ring_of", "swapped"),
     ),
     Exercise(
         chance_of,

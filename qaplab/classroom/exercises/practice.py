@@ -11,11 +11,11 @@ from qaplab.data import generators
 
 def _updates() -> Iterator[Case]:
     for problem, _, _ in small_problems(range(2, 6), each=3):
-        yield {"delta": problem.flow + problem.flow.T, "u": problem.distance[0], "v": problem.distance[1]}
+        yield {"changes": problem.flow + problem.flow.T, "u": problem.distance[0], "v": problem.distance[1]}
 
 
-def updated_deltas(delta: np.ndarray, u: np.ndarray, v: np.ndarray) -> np.ndarray:
-    return delta - np.subtract.outer(u, u) * np.subtract.outer(v, v)
+def updated_deltas(changes: np.ndarray, u: np.ndarray, v: np.ndarray) -> np.ndarray:
+    return changes - np.subtract.outer(u, u) * np.subtract.outer(v, v)
 
 
 def _networks() -> Iterator[Case]:
@@ -62,12 +62,12 @@ EXERCISES = [
         updated_deltas,
         _updates,
         {
-            "the sign. The product is taken away.": lambda delta, u, v: updated_deltas(delta, -u, v),
+            "the sign. The product is taken away.": lambda changes, u, v: updated_deltas(changes, -u, v),
             "this is the move table's update. A delta changes by a product of differences.": (
-                lambda delta, u, v: delta - np.outer(u, v)
+                lambda changes, u, v: changes - np.outer(u, v)
             ),
             "@ is the matrix product. Multiply entry by entry, with *.": (
-                lambda delta, u, v: delta - np.subtract.outer(u, u) @ np.subtract.outer(v, v)
+                lambda changes, u, v: changes - np.subtract.outer(u, u) @ np.subtract.outer(v, v)
             ),
         },
     ),
@@ -78,7 +78,10 @@ EXERCISES = [
             "a swap of two touched facilities is counted twice.": (
                 lambda wired, r, s: len({r, s, *wired[r], *wired[s]}) * (len(wired) - 1)
             ),
-            "the neighbours of r and s are touched too.": lambda wired, r, s: _swaps_of(2, len(wired)),
+            "the facilities that r and s are wired to are touched too.": lambda wired, r, s: _swaps_of(2, len(wired)),
+            "a facility may be wired to both r and s, or be one of them. Count it once.": (
+                lambda wired, r, s: _swaps_of(2 + len(wired[r]) + len(wired[s]), len(wired))
+            ),
             "r and s are touched themselves.": lambda wired, r, s: _swaps_of(len({*wired[r], *wired[s]}), len(wired)),
         },
     ),
