@@ -1,6 +1,6 @@
 """Heuristics for the quadratic assignment problem."""
 
-from qaplab.data import generators
+from qaplab import generators
 from qaplab.data.catalogue import catalogue
 from qaplab.data.loading import load
 from qaplab.data.solutions import read_solution

@@ -5,7 +5,7 @@ from tests.lessons import ROOT
 LAYERS = [
     {"validation", "labels", "constraints", "memory", "folders", "progress", "problem"},
     {"kernels"},
-    {"data"},
+    {"data", "generators"},
     {"methods"},
     {"figures"},
     {"search", "result", "solve"},

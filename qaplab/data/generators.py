@@ -9,8 +9,6 @@ from qaplab.memory import require_room
 from qaplab.problem import Problem
 from qaplab.validation import whole_number
 
-__all__ = ["clustered", "grid", "planted", "regular"]
-
 
 def grid(rows: int, columns: int, *, seed: int = 0) -> Problem:
     """Cells of a grid with Manhattan distances, and symmetric flows up to 10, a third of them 0. Like nug and sko.

@@ -1,0 +1,39 @@
+"""Sphinx's settings."""
+
+from typing import Any
+
+from docutils import nodes
+from latex2mathml.converter import convert
+
+project = html_title = "qaplab"
+extensions = ["myst_nb", "sphinx.ext.autodoc", "sphinx.ext.napoleon", "sphinx.ext.viewcode"]
+
+nb_execution_mode = "off"  # nbval has checked the saved outputs
+nb_merge_streams = True
+myst_enable_extensions = ["dollarmath"]
+myst_heading_anchors = 3
+smartquotes = False
+
+default_role = "code"
+autodoc_member_order = "bysource"
+autodoc_typehints = "none"
+autodoc_preserve_defaults = True
+
+html_theme = "furo"
+html_static_path = ["static"]
+html_css_files = ["lessons.css"]
+html_show_copyright = False
+html_copy_source = False
+html_math_renderer = "mathml"
+
+
+def _write_formula(writer: Any, node: nodes.Element) -> None:
+    block = isinstance(node, nodes.math_block)
+    formula = convert(node.astext(), display="block" if block else "inline")
+    writer.body.append(f'<div class="formula">{formula}</div>' if block else formula)
+    raise nodes.SkipNode
+
+
+def setup(app: Any) -> None:
+    """Browsers draw MathML themselves, whereas Sphinx's MathJax comes from the network."""
+    app.add_html_math_renderer("mathml", (_write_formula, None), (_write_formula, None))
