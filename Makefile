@@ -2,17 +2,24 @@ PYTHON ?= python3
 BIN := .venv/bin
 NOTEBOOKS ?= $(wildcard notebooks/*.ipynb notebooks/solutions/*.ipynb)
 
-.PHONY: lab test test-browser test-sabotage lint lessons
+.PHONY: lab site test test-browser test-install test-sabotage lint lessons
 
-lab: .venv/ready  ## Open the course
-	$(BIN)/jupyter lab --notebook-dir=. notebooks/00-start-here.ipynb
+lab: .venv/ready  ## Open the course; LAB_FLAGS go to JupyterLab
+	$(BIN)/jupyter lab --notebook-dir=. $(LAB_FLAGS) notebooks/00-start-here.ipynb
+
+site: .venv/site-ready  ## Build the static site in site/
+	rm -rf site
+	$(BIN)/python tools/site/build.py site
 
 test: .venv/ready  ## The unit tests, then every notebook under nbval
 	$(BIN)/pytest -q -n 2
 	$(BIN)/pytest -q -n 2 --dist loadscope --nbval --nbval-current-env $(NOTEBOOKS)
 
-test-browser: .venv/dev-ready  ## Needs chromium on the PATH
-	$(BIN)/pytest -q -m browser tests
+test-browser: .venv/dev-ready site  ## Needs chromium on the PATH
+	$(BIN)/pytest -q -n 2 -m browser tests
+
+test-install: .venv/dev-ready  ## From a wheel and from a git URL; needs chromium too
+	$(BIN)/pytest -q -m install tests
 
 test-sabotage: .venv/ready
 	$(BIN)/pytest -q -n 2 -m sabotage tests
@@ -29,6 +36,10 @@ lessons: .venv/ready  ## Run NOTEBOOKS again and save their outputs
 	$(PYTHON) -c "import sys; sys.version_info >= (3, 11) or sys.exit('qaplab needs Python 3.11 or newer: make PYTHON=python3.12')"
 	$(PYTHON) -m venv .venv
 	$(BIN)/python -m pip install --quiet --editable ".[test]"
+	touch $@
+
+.venv/site-ready: .venv/ready
+	$(BIN)/python -m pip install --quiet --editable ".[site]"
 	touch $@
 
 .venv/dev-ready: .venv/ready

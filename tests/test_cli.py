@@ -89,6 +89,8 @@ def test_instances_are_listed(capsys):
 @pytest.mark.parametrize(
     ("arguments", "message"),
     [
+        (["course", TRIPS], "is a file, not a folder"),
+        (["course", "my", "lessons"], "'lessons' is one word too many"),
         (["solve"], "give an instance"),
         (["solve", "tai41a"], "did you mean tai40a"),
         (["solve", "tai12a", "--flow", TRIPS], "give either"),

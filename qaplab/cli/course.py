@@ -1,12 +1,17 @@
 """`qaplab course`."""
 
 import argparse
+import os
+import signal
 import subprocess
 import sys
+from collections.abc import Iterator
 from pathlib import Path
 from typing import Any
 
 from qaplab.folders import replacing, shipped_folder
+
+FIRST_LESSON = "notebooks/00-start-here.ipynb"
 
 
 def add_to(subcommands: Any) -> None:
@@ -16,30 +21,44 @@ def add_to(subcommands: Any) -> None:
         description="Copy the lessons and their data, and open JupyterLab. No file is ever replaced.",
     )
     parser.add_argument("folder", metavar="DIR", type=Path)
+    parser.add_argument("lab_flags", metavar="FLAG", nargs="*", help="for JupyterLab, after --, as in: -- --port=9000")
     parser.add_argument("--no-open", action="store_true", help="only copy")
     parser.set_defaults(run=run)
 
 
 def run(options: argparse.Namespace) -> int:
+    if stray := [flag for flag in options.lab_flags[:1] if not flag.startswith("-")]:
+        raise ValueError(f"give one folder, and quote it if it has spaces; {stray[0]!r} is one word too many")
+    if options.folder.exists() and not options.folder.is_dir():
+        raise NotADirectoryError(f"{options.folder} is a file, not a folder")
     copied = kept = 0
+    for source, relative in _course_files():
+        if os.path.lexists(destination := options.folder / relative):
+            kept += 1
+            continue
+        destination.parent.mkdir(parents=True, exist_ok=True)
+        with replacing(destination) as scratch:
+            scratch.write_bytes(source.read_bytes())  # not the permissions: the original may be read-only
+        copied += 1
+    left = f"; left {kept} as they were. For a fresh copy of one, rename yours and run this again."
+    print(f"Copied {copied} files to {options.folder}{left if kept else '.'}", flush=True)
+    return 0 if options.no_open else _open_lab(options.folder, options.lab_flags)
+
+
+def _course_files() -> Iterator[tuple[Path, Path]]:
+    """Each shipped file, and its place in a learner's folder."""
     for part in "notebooks", "instances":
         home = shipped_folder(part)
         for source in sorted(home.rglob("*.*")):
             relative = source.relative_to(home)
-            if source.is_dir() or any(name.startswith(".") for name in relative.parts):
-                continue
-            if (destination := options.folder / part / relative).exists():
-                kept += 1
-                continue
-            destination.parent.mkdir(parents=True, exist_ok=True)
-            with replacing(destination) as scratch:
-                scratch.write_bytes(source.read_bytes())  # not the permissions: the original may be read-only
-            copied += 1
-    print(f"Copied {copied} files to {options.folder}" + (f"; left {kept} as they were." if kept else "."), flush=True)
-    if options.no_open:
-        return 0
-    command = [sys.executable, "-m", "jupyterlab", "--notebook-dir=.", "notebooks/00-start-here.ipynb"]
-    with subprocess.Popen(command, cwd=options.folder) as lab:
+            if source.is_file() and not any(name.startswith(".") for name in relative.parts):
+                yield source, part / relative
+
+
+def _open_lab(folder: Path, flags: list[str]) -> int:
+    command = [sys.executable, "-m", "jupyterlab", "--notebook-dir=.", *flags, FIRST_LESSON]
+    with subprocess.Popen(command, cwd=folder) as lab:
+        signal.signal(signal.SIGTERM, lambda *_: lab.terminate())  # or the server would outlive us
         while lab.poll() is None:
             try:
                 lab.wait()

@@ -1,0 +1,70 @@
+"""The package as a user gets it: in a new environment, away from the checkout, in a folder that is read-only."""
+
+import os
+import subprocess
+import sys
+import venv
+
+import pytest
+
+from tests.browser.driving import PICTURE, complaints, open_notebook, run_all, serving
+from tests.lessons import LESSONS, ROOT
+
+pytestmark = pytest.mark.install
+
+# Root may write anywhere until it gives up its capabilities.
+OBEY_PERMISSIONS = (
+    ["setpriv", "--inh-caps=-all", "--bounding-set=-all"] if hasattr(os, "geteuid") and os.geteuid() == 0 else []
+)
+
+
+def run(*command, **options):
+    done = subprocess.run(command, capture_output=True, text=True, **options)
+    assert done.returncode == 0, done.stdout + done.stderr
+    return done.stdout
+
+
+@pytest.fixture(scope="module", params=["wheel", "git URL"])
+def installed(request, tmp_path_factory):
+    """The `bin` folder of a read-only environment that has qaplab and no extras."""
+    folder = tmp_path_factory.mktemp("installed")
+    source = f"git+{ROOT.as_uri()}"
+    if request.param == "wheel":
+        run(sys.executable, "-m", "pip", "wheel", "--no-deps", "--wheel-dir", folder, ROOT)
+        source = next(folder.glob("qaplab-*.whl"))
+    venv.create(folder / "venv", with_pip=True, symlinks=True)
+    run(folder / "venv" / "bin" / "python", "-m", "pip", "install", source, cwd=folder)
+    run("chmod", "-R", "a-w", folder)
+    assert subprocess.run([*OBEY_PERMISSIONS, "touch", folder / "probe"], capture_output=True).returncode != 0
+    yield folder / "venv" / "bin"
+    run("chmod", "-R", "u+w", folder)
+
+
+@pytest.fixture(scope="module")
+def environment(tmp_path_factory):
+    """A user with an empty home, who has set none of our variables."""
+    inherited = {name: value for name, value in os.environ.items() if not name.startswith(("QAPLAB", "XDG", "PYTHON"))}
+    return inherited | {"HOME": str(tmp_path_factory.mktemp("home"))}
+
+
+def test_the_command_solves_an_instance(installed, environment, tmp_path):
+    report = run(*OBEY_PERMISSIONS, installed / "qaplab", "solve", "tai40a", cwd=tmp_path, env=environment)
+    assert "from the best known, 3,139,370" in report
+
+
+def test_the_course_opens_and_runs_and_keeps_edits(installed, environment, page, tmp_path, tmp_path_factory):
+    edited = tmp_path / "course" / "notebooks" / LESSONS[1].name
+    edited.parent.mkdir(parents=True)
+    edited.write_text("my edits")
+    command = [*OBEY_PERMISSIONS, installed / "qaplab", "course", "course", "--"]
+    with serving(command, tmp_path, tmp_path_factory.mktemp("jupyter"), environment) as address:
+        open_notebook(page, address(f"lab/tree/notebooks/{LESSONS[0].name}"))
+        run_all(page)
+        page.evaluate("() => { window.jupyterapp.commands.execute('notebook:move-cursor-up') }")
+        page.wait_for_selector(PICTURE, state="attached")
+        assert [output for output in complaints(page) if output["output_type"] == "error"] == []
+        assert page.locator("[data-command='deck:toggle']").count() == 1
+    assert edited.read_text() == "my edits"
+    copies = sorted(edited.parent.glob("*.ipynb"))
+    assert [copy.name for copy in copies] == [lesson.name for lesson in LESSONS]
+    assert all(copy.stat().st_mode & 0o200 for copy in copies)

@@ -1,0 +1,50 @@
+"""The site that `make site` has built, opened from disk."""
+
+from pathlib import Path
+from urllib.parse import urlsplit
+from urllib.request import url2pathname
+
+import pytest
+
+import qaplab
+from qaplab import classroom, experiments, generators, kernels
+from tests.lessons import LESSONS, ROOT, cells
+
+pytestmark = pytest.mark.browser
+
+SITE = ROOT / "site"
+
+
+def test_every_page_loads_whole_and_its_links_lead_somewhere(page):
+    pages = [path for path in SITE.rglob("*.html") if "_modules" not in path.parts]
+    assert SITE / "index.html" in pages, "run make site first"
+    failed, targets = [], set()
+    page.on("requestfailed", lambda request: failed.append(request.url))
+    for path in pages:
+        page.goto(path.as_uri())
+        assert page.evaluate("document.documentElement.scrollWidth <= innerWidth"), path
+        targets.update(page.evaluate("[...document.links].map(a => a.href).filter(url => url.startsWith('file:'))"))
+    assert failed == []
+    assert [url for url in targets if not Path(url2pathname(urlsplit(url).path)).is_file()] == []
+
+
+def test_the_lessons_show_their_figures_and_formulas(page):
+    for lesson in LESSONS:
+        page.goto((SITE / "notebooks" / f"{lesson.stem}.html").as_uri())
+        figures = sum("image/png" in output.get("data", {}) for cell in cells(lesson) for output in cell.outputs)
+        formulas = sum(cell.source.count("$$") for cell in cells(lesson, "markdown")) // 2
+        assert page.evaluate("[...document.images].filter(image => image.naturalWidth > 0).length") == figures
+        assert page.locator("math").count() == formulas
+
+
+@pytest.mark.parametrize("module", [qaplab, generators, kernels, experiments, classroom], ids=lambda m: m.__name__)
+def test_the_reference_has_every_public_name(module):
+    text = (SITE / "api" / f"{module.__name__.rpartition('.')[2]}.html").read_text("utf-8")
+    names = [name for name in module.__all__ if callable(getattr(module, name))]
+    assert [name for name in names if f'id="{module.__name__}.{name}"' not in text] == []
+
+
+def test_the_search_finds_a_lesson(page):
+    page.goto(f"{(SITE / 'search.html').as_uri()}?q=roulette")
+    page.locator("#search-results a").first.wait_for()
+    assert "09 · Ants" in page.locator("#search-results").inner_text()
