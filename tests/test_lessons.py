@@ -34,6 +34,20 @@ def test_a_lesson_has_three_exercises_with_hints(lesson):
     assert len(re.findall(r"^### \d\. ", prose, re.MULTILINE)) == prose.count("<summary>Hint") >= 3
 
 
+@pytest.mark.parametrize("number", range(len(LESSONS)))
+def test_a_lesson_links_to_the_previous_and_the_next(number):
+    last = cells(LESSONS[number], "markdown")[-1].source
+    before, after = LESSONS[:number][-1:], LESSONS[number + 1 :][:1] or LESSONS[:1]
+    assert re.findall(r"\]\((.+?)\)", last) == [lesson.name for lesson in before + after]
+
+
+@pytest.mark.parametrize("lesson", LESSONS, ids=lambda path: path.stem)
+def test_each_key_press_in_a_slide_show_reveals_one_cell(lesson):
+    # A cell with no type would appear with the one before it, and so give away a prediction.
+    kinds = {cell.metadata.slideshow.slide_type for cell in cells(lesson) + cells(lesson, "markdown")}
+    assert kinds == {"slide", "fragment", "skip"}
+
+
 @pytest.mark.parametrize("path", [*NOTEBOOKS, ROOT / "README.md", *ROOT.glob("docs/*.md")], ids=lambda path: path.name)
 def test_links_lead_somewhere(path):
     text = path.read_text("utf-8") if path.suffix == ".md" else "\n".join(c.source for c in cells(path, "markdown"))

@@ -40,7 +40,7 @@ class Reinforcement(Explorer):
 
     def draw(self, left: Axes, right: Axes, step: int) -> str:
         gaps, copied = self.gaps[: step + 1], self.copied[self.copied <= step]
-        wipes = "best rebuilt: wipe" if len(self.copied) else None
+        wipes = "best rebuilt: wipe" if len(self.copied) else ""
         left.vlines(copied, 0, 0.87, GREY, "dotted", transform=left.get_xaxis_transform(), label=wipes)
         left.plot(gaps, "o", color=RED, markersize=3.5, label="ant")
         left.step(range(step + 1), np.minimum.accumulate(gaps), where="post", color=INK, linewidth=1, label="best")
