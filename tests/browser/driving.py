@@ -16,7 +16,7 @@ OFFLINE_LAB = [
     "--LabApp.check_for_updates_class=jupyterlab.NeverCheckForUpdate",
     "--LabApp.extension_manager=readonly",
 ]
-PANEL = "window.jupyterapp?.shell.currentWidget"
+PANEL = "(window.jupyterapp?.shell.currentWidget)"
 PICTURE = ".jp-Notebook img.widget-image"
 
 
@@ -73,9 +73,10 @@ def changes_the_picture(page, action):
     action()
     page.wait_for_function("([s, old]) => document.querySelector(s).src !== old", arg=[PICTURE, source])
     assert pixels(page) != before
-    assert page.locator(".jp-Notebook .jp-OutputArea img").count() == 1
+    output = page.locator(".jp-OutputArea", has=page.locator("img.widget-image"))
+    assert output.locator("img").count() == 1
+    assert "Error" not in output.inner_text()
     assert page.locator("[data-mime-type='application/vnd.jupyter.stderr']").count() == 0
-    assert "Error" not in page.locator(".jp-OutputArea").last.inner_text()
 
 
 def drag(page, name, share):
