@@ -1,4 +1,4 @@
-"""Progress bars and notices on standard error. `QAPLAB_QUIET=1` silences them."""
+"""Progress bars and notices. `QAPLAB_QUIET=1` silences them."""
 
 import os
 import sys
@@ -16,6 +16,26 @@ def notice(message: str) -> None:
     """Tell the user about something slow."""
     if not _quiet():
         print(message, file=sys.stderr, flush=True)
+
+
+class _NotebookLine:
+    """A place for a bar that vanishes afterwards. On standard error it would leave an empty red strip."""
+
+    encoding = "utf-8"
+
+    def __init__(self) -> None:
+        from IPython.display import display
+
+        self._handle = display({"text/html": ""}, raw=True, display_id=True)
+
+    def write(self, text: str) -> None:
+        line = text.strip()
+        self._handle.update({"text/plain": line} if line else {"text/html": ""}, raw=True)
+
+
+def _place_for_bar() -> Any:
+    shell = sys.modules["IPython"].get_ipython() if "IPython" in sys.modules else None
+    return _NotebookLine() if hasattr(shell, "kernel") else sys.stderr
 
 
 class Progress:
@@ -38,7 +58,8 @@ class Progress:
             from tqdm import tqdm
 
             form = "{desc}{postfix}" if share is None else "{l_bar}{bar}| {remaining} left{postfix}"
-            self._bar = tqdm(desc=self._label, total=1.0, initial=share or 0, bar_format=form, leave=False, miniters=0)
+            looks = {"bar_format": form, "leave": False, "file": _place_for_bar()}
+            self._bar = tqdm(desc=self._label, total=1.0, initial=share or 0, miniters=0, **looks)
         self._bar.set_postfix_str(note, refresh=False)
         self._bar.update(min(share or 0, 0.999) - self._bar.n)
 

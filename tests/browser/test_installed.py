@@ -60,9 +60,8 @@ def test_the_course_opens_and_runs_and_keeps_edits(installed, environment, page,
     with serving(command, tmp_path, tmp_path_factory.mktemp("jupyter"), environment) as address:
         open_notebook(page, address(f"lab/tree/notebooks/{LESSONS[0].name}"))
         run_all(page)
-        page.evaluate("() => { window.jupyterapp.commands.execute('notebook:move-cursor-up') }")
         page.wait_for_selector(PICTURE, state="attached")
-        assert [output for output in complaints(page) if output["output_type"] == "error"] == []
+        assert complaints(page) == []
         assert page.locator("[data-command='deck:toggle']").count() == 1
     assert edited.read_text() == "my edits"
     copies = sorted(edited.parent.glob("*.ipynb"))

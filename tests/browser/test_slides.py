@@ -5,6 +5,7 @@ import shutil
 import nbformat
 import pytest
 
+import qaplab
 from tests.browser.driving import PANEL, changes_the_picture, complaints, open_notebook, run_all
 from tests.lessons import LESSONS, ROOT
 
@@ -19,6 +20,13 @@ OVERFLOW = """cells => cells.flatMap(cell => {
     const cut = boxes.some(box => box.scrollWidth > box.clientWidth + 1) || cell.matches('.jp-mod-outputsScrolled');
     return top < 0 || bottom > innerHeight || cut ? [cell.innerText.slice(0, 60)] : [];
 })"""
+
+
+@pytest.fixture(autouse=True)
+def as_in_class(monkeypatch):
+    """QAPLIB is at hand, and progress bars are on."""
+    qaplab.load("nug12")
+    monkeypatch.delenv("QAPLAB_QUIET")
 
 
 def slide_types(lesson):
