@@ -9,7 +9,7 @@ from weakref import WeakKeyDictionary, proxy
 import numpy as np
 
 from qaplab.kernels.random import Random
-from qaplab.kernels.run import FOREVER, new_run, offer
+from qaplab.kernels.run import FOREVER, PLACE, new_run, offer
 from qaplab.kernels.standard_form import StandardForm
 from qaplab.memory import require_room
 from qaplab.methods.method import Engine, Method
@@ -74,7 +74,7 @@ class Search:
         self._start, self._restarted_at = self._random_start(), int(status.iterations)
         status.finished = False
         self.engine = self.method._begin(self.form, self.run, self._start)
-        offer(self.run, self._start, self.form.cost(self._start))
+        offer(self.run, self._start.astype(PLACE), self.form.cost(self._start))
         self._collect()
 
     def advance(self, steps: int) -> None:

@@ -3,6 +3,7 @@
 import hashlib
 import os
 from collections.abc import Callable
+from functools import cache
 from pathlib import Path
 from typing import Any, TypeVar, cast
 
@@ -63,10 +64,31 @@ def checked_kernel(function: Function) -> Function:
     return _compile(function, boundscheck=True)
 
 
+_Void: Any = np.void  # NumPy's stubs call it final, though its own `record` is a subclass
+
+
+class _Record(_Void):
+    """Fields as attributes, as in compiled code. `np.record` does the same, several times more slowly."""
+
+    def __getattr__(self, name: str) -> Any:
+        if name not in (self.dtype.names or ()):
+            raise AttributeError(name)
+        return self[name]
+
+    def __setattr__(self, name: str, value: Any) -> None:
+        self[name] = value
+
+
+@cache
+def _record_type(fields: tuple[tuple[str, np.dtype], ...]) -> np.dtype:
+    # numba knows a record's type by its identity, and would work out each new one afresh.
+    return np.dtype((_Record, np.dtype(list(fields), align=True)))
+
+
 def record(**fields: Any) -> Any:
     """Named scalars that a kernel can change in place. Each value sets its field's type."""
-    dtype = np.dtype([(name, np.asarray(value).dtype) for name, value in fields.items()], align=True)
-    return np.rec.array([tuple(fields.values())], dtype=dtype)[0]
+    dtype = _record_type(tuple((name, np.asarray(value).dtype) for name, value in fields.items()))
+    return np.array([tuple(fields.values())], dtype)[0]
 
 
 @kernel

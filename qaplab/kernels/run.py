@@ -36,8 +36,8 @@ def new_run(form: StandardForm, start: np.ndarray, cost: Any, rng: Random) -> Ru
         target=form.cost_type(-2 * form.bound - 1),
         tolerance=form.cost_type(form.tolerance),
     )
-    log = np.zeros(256, [("iteration", np.int64), ("evaluations", np.int64), ("cost", form.cost_type)])
-    return Run(status, start.astype(PLACE), log, rng.state)
+    entry = record(iteration=0, evaluations=0, cost=form.cost_type(0))
+    return Run(status, start.astype(PLACE), np.zeros(256, entry.dtype), rng.state)
 
 
 @inline_kernel
