@@ -40,7 +40,8 @@ class Enhancements(Explorer):
             k, swap = int(state.search.k), tuple(np.flatnonzero(path[-1] != search.engine.place))
             path.append(search.engine.place.copy())
             notes.append((state.tabu.length[0], k < last_k, swap in barred, was_descending and k == last_k))
-            barred = {(entry["i"], entry["j"]) for entry in state.tabu.entries[: state.tabu.length[0]]}
+            listed = state.tabu.entries[: state.tabu.length[0]]
+            barred = set(zip(listed["i"].tolist(), listed["j"].tolist(), strict=True))
             was_descending, last_k = state.search.descending, k
         self.gaps, self.notes = gaps_along(self.problem, path), np.array(notes)
         return ITERATIONS

@@ -1,8 +1,10 @@
 """The frame of every widget: controls, a run that can be played, and one picture."""
 
 import base64
+import gc
 import threading
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Callable, Iterator, Mapping, Sequence
+from contextlib import contextmanager
 from functools import cache
 from typing import Any
 
@@ -18,6 +20,19 @@ from qaplab.result import html_text
 WIDTH, HEIGHT = 10, 3.9
 _load = cache(load)
 _drawing = threading.RLock()  # callbacks may come from more than one thread
+
+
+@contextmanager
+def _collecting_afterwards() -> Iterator[None]:
+    """A figure is thousands of short-lived objects. Collected midway, they count as old, and bring on a long pause."""
+    was_enabled = gc.isenabled()
+    gc.disable()
+    try:
+        yield
+    finally:
+        if was_enabled:
+            gc.collect(0)
+            gc.enable()
 
 
 def slider(description: str, value: int, least: int, most: int) -> Any:
@@ -105,7 +120,7 @@ class Explorer:
 
     def refresh(self, recompute: bool = True) -> None:
         """Bring the picture up to date. An error in a callback would otherwise vanish into the log."""
-        with _drawing:
+        with _drawing, _collecting_afterwards():
             try:
                 if recompute:
                     self._recompute()

@@ -1,6 +1,8 @@
 """Lesson 12: five methods on one budget."""
 
 from collections import Counter
+from concurrent.futures import ThreadPoolExecutor
+from functools import partial
 from typing import Any
 
 import numpy as np
@@ -29,8 +31,10 @@ class Race(Explorer):
 
     def compute(self, **values: Any) -> int:
         self.moments, self.gaps = np.geomspace(3000, values["budget"], MOMENTS + 1), {}
-        for method in METHODS:
-            trace = solve(self.problem, method, seed=self.seed, evaluations=values["budget"], starts=None).trace
+        run = partial(solve, self.problem, seed=self.seed, evaluations=values["budget"], starts=None, progress=False)
+        with ThreadPoolExecutor(2) as pool:  # the kernels let go of the interpreter
+            traces = [result.trace for result in pool.map(run, METHODS)]
+        for method, trace in zip(METHODS, traces, strict=True):
             costs = trace.cost[np.searchsorted(trace.evaluations, self.moments, side="right") - 1]
             self.gaps[type(method).__name__] = self.problem.gap(costs)
         self.tally = self.winners.setdefault((self.problem.name, values["budget"]), {})
