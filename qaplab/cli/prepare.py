@@ -3,7 +3,7 @@
 import argparse
 from typing import Any
 
-from qaplab import SparseTabu, generators, load, solve
+from qaplab import Problem, SparseTabu, generators, load, solve
 from qaplab.cli.methods import METHODS
 from qaplab.methods import Descent
 from qaplab.progress import notice
@@ -25,4 +25,15 @@ def run(options: argparse.Namespace) -> None:
         notice(f"Compiling {method!r}")
         for problem in problems:
             solve(problem, method, iterations=0)
+    _prepare_classroom(problems[0])
     print("Ready.")
+
+
+def _prepare_classroom(problem: Problem) -> None:
+    """Use what the lessons use, which also lets matplotlib find its fonts."""
+    from qaplab.classroom import delta, widgets
+
+    notice("Drawing each widget once")
+    delta(problem, range(problem.n), 0, 1)
+    for name in widgets.__all__:
+        getattr(widgets, name)()
