@@ -34,3 +34,12 @@ def test_names_stay_text_in_plots():
 def test_a_layout_needs_coordinates():
     with pytest.raises(ValueError, match="coordinates"):
         qaplab.solve(qaplab.Problem(np.ones((2, 2)), np.ones((2, 2)))).plot_layout()
+
+
+@pytest.mark.parametrize("sites", [[(0, 0), (1, 0), (2, 0)], [(0, 0), (0, 0), (0, 0)], [(0, 0), (0, 0), (0, 5)]])
+def test_a_layout_names_its_rooms_as_text_wherever_they_lie(sites):
+    rooms = ["$1_$", "B", "C"]
+    problem = qaplab.Problem([[0, 1], [2, 0]], coordinates=sites, locations=rooms)
+    figure = qaplab.solve(problem, qaplab.Descent(), seed=0).plot_layout()
+    assert figure.png()  # as a formula, the first name would fail to draw
+    assert set(rooms) <= {text.get_text() for text in figure.axes[0].texts}
