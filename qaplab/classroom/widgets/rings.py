@@ -10,6 +10,7 @@ from matplotlib.ticker import MaxNLocator
 from qaplab.classroom.widgets.explorer import Explorer, slider
 from qaplab.figures.style import GREY, INK, PALE, PINK, WINE, label, legend
 from qaplab.figures.traces import GAP
+from qaplab.kernels.ring_lists import span
 from qaplab.methods import ConcentricTabu, Descent
 from qaplab.search import Search
 from qaplab.solve import solve
@@ -52,8 +53,7 @@ class Rings(Explorer):
         search.advance(1)  # one step is one ring
         while search.status.iterations == 0:
             ring += 1
-            for k in range(lists.filled[ring % 3]):
-                at = ring % 3 * lists.size + k
+            for k, at in enumerate(range(*span(lists, ring))):
                 parent_list, parent = divmod(int(lists.members[at]["parent"]), lists.size)
                 self.parents[ring, k] = ring - (ring - parent_list) % 3, parent
                 self.gaps[ring, k] = self.problem.gap(self.problem.cost(lists.places[at]))
