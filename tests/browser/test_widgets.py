@@ -21,18 +21,23 @@ def open_widget(page, lab, folder, number):
     page.wait_for_function(f"document.querySelector('{PICTURE}')?.naturalWidth > 0")
 
 
+def redraws(page, action):
+    changes_the_picture(page, action)
+    assert page.locator(".jp-Notebook .jp-OutputArea img").count() == 1  # nothing has piled up in another cell
+
+
 @pytest.mark.parametrize(
     ("lesson", "name"), [("05", "tenure"), ("04", "depth L"), ("08", "list size K"), ("09", "reinforcement r*")]
 )
 def test_a_slider_changes_the_picture(page, lab, tmp_path, lesson, name):
     open_widget(page, lab, tmp_path, lesson)
-    changes_the_picture(page, lambda: drag(page, name, 0.5))
-    changes_the_picture(page, lambda: drag(page, name, 0))
-    changes_the_picture(page, page.get_by_text("New seed").click)
+    redraws(page, lambda: drag(page, name, 0.5))
+    redraws(page, lambda: drag(page, name, 0))
+    redraws(page, page.get_by_text("New seed").click)
 
 
 def test_a_run_can_be_stepped_and_played(page, lab, tmp_path):
     open_widget(page, lab, tmp_path, "05")
-    changes_the_picture(page, page.get_by_title("One step back").click)
-    changes_the_picture(page, lambda: drag(page, "iteration", 0.1))
-    changes_the_picture(page, page.locator(".widget-play button").first.click)
+    redraws(page, page.get_by_title("One step back").click)
+    redraws(page, lambda: drag(page, "iteration", 0.1))
+    redraws(page, page.locator(".widget-play button").first.click)
