@@ -1,11 +1,11 @@
 """Heuristics for the quadratic assignment problem."""
 
 from qaplab import generators
-from qaplab.data.catalogue import catalogue
-from qaplab.data.loading import load
-from qaplab.data.solutions import read_solution
-from qaplab.data.tables import read_tables
-from qaplab.data.writing import write_qaplib
+from qaplab.files.solutions import read_solution
+from qaplab.files.tables.reading import read_tables
+from qaplab.files.writing import write_qaplib
+from qaplab.instances.catalogue import catalogue
+from qaplab.instances.loading import load
 from qaplab.methods import (
     AdaptiveTabu,
     ConcentricTabu,

@@ -6,8 +6,8 @@ from typing import Any
 
 import numpy as np
 
-from qaplab import constraints, labels, validation
-from qaplab.memory import require_room
+from qaplab.support import constraints, labels, validation
+from qaplab.support.memory import require_room
 
 # A swap's delta is a difference of two costs, so this leaves it room in an int64.
 LARGEST_EXACT_COST = 2**61

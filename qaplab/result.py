@@ -7,7 +7,7 @@ from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
-from qaplab.data.writing import write_result
+from qaplab.files.writing import write_result
 from qaplab.methods.method import Method
 from qaplab.problem import Problem
 

@@ -7,13 +7,13 @@ from typing import Any
 
 import numpy as np
 
+from qaplab.engine.search import Search
 from qaplab.methods import Memetic
 from qaplab.methods.method import Method
 from qaplab.problem import Problem
-from qaplab.progress import Progress
 from qaplab.result import Result
-from qaplab.search import Search
-from qaplab.validation import real_number, whole_number
+from qaplab.support.progress import Progress
+from qaplab.support.validation import real_number, whole_number
 
 SLICE_SECONDS = 0.02
 

@@ -3,12 +3,15 @@ import ast
 from tests.lessons import ROOT
 
 LAYERS = [
-    {"validation", "labels", "constraints", "memory", "folders", "progress", "problem"},
+    {"support"},
+    {"problem"},
     {"kernels"},
-    {"data", "generators"},
+    {"files"},
+    {"instances", "generators"},
     {"methods"},
     {"figures"},
-    {"search", "result", "solve"},
+    {"engine"},
+    {"result", "solve"},
     {"experiments"},
     {"classroom"},
     {"__init__", "cli", "__main__"},

@@ -26,6 +26,7 @@ def test_the_lesson_catches_it(fault, tmp_path):
     for folder in "qaplab", "instances":
         shutil.copytree(ROOT / folder, tmp_path / folder)
     source = tmp_path / "qaplab" / "methods" / f"{module}.py"
+    source = source if source.exists() else source.with_suffix("") / "__init__.py"
     text = source.read_text("utf-8")
     assert sound in text
     source.write_text(text.replace(sound, broken), "utf-8")

@@ -9,7 +9,7 @@ from collections.abc import Iterator
 from pathlib import Path
 from typing import Any
 
-from qaplab.folders import replacing, shipped_folder
+from qaplab.support.folders import replacing, shipped_folder
 
 FIRST_LESSON = "notebooks/00-start-here.ipynb"
 

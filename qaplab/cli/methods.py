@@ -6,8 +6,8 @@ import re
 from typing import Any
 
 from qaplab import methods
-from qaplab.labels import suggestion
 from qaplab.methods.method import Method
+from qaplab.support.labels import suggestion
 
 METHODS: dict[str, type[Method]] = {name: getattr(methods, name) for name in methods.__all__}
 

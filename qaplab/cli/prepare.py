@@ -6,7 +6,7 @@ from typing import Any
 from qaplab import Problem, SparseTabu, generators, load, solve
 from qaplab.cli.methods import METHODS
 from qaplab.methods import Descent
-from qaplab.progress import notice
+from qaplab.support.progress import notice
 
 
 def add_to(subcommands: Any) -> None:

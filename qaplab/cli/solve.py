@@ -8,7 +8,7 @@ from typing import Any
 from qaplab import Problem, load, read_tables, solve
 from qaplab.cli.methods import METHODS, parse_method, parse_value
 from qaplab.cli.output import checked_destination, is_same_file, save_figure
-from qaplab.data.writing import RESULT_SUFFIXES
+from qaplab.files.writing import RESULT_SUFFIXES
 from qaplab.problem import METRICS
 
 BUDGETS = "seconds", "iterations", "evaluations", "target", "seed", "starts", "workers"

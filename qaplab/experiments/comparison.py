@@ -14,13 +14,13 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from qaplab.data.loading import load
 from qaplab.experiments import pools
 from qaplab.experiments.jobs import Entrant, Job, name_of
 from qaplab.experiments.journal import Journal, as_frame, run_key
+from qaplab.instances.loading import load
 from qaplab.methods.method import Method
 from qaplab.problem import Problem
-from qaplab.validation import real_number, whole_number
+from qaplab.support.validation import real_number, whole_number
 
 
 def compare(

@@ -11,7 +11,7 @@ from typing import Any
 
 import pandas as pd
 
-from qaplab.folders import replacing
+from qaplab.support.folders import replacing
 
 FORMAT, VERSION = "qaplab-runs", 1
 COLUMNS = [

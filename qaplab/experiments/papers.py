@@ -6,8 +6,7 @@ from functools import partial
 from typing import Any, NamedTuple
 
 from qaplab.experiments.jobs import Entrant
-from qaplab.folders import shipped_folder
-from qaplab.kernels.random import Random
+from qaplab.kernels.basics.random import Random
 from qaplab.methods import (
     AdaptiveTabu,
     ConcentricTabu,
@@ -21,6 +20,7 @@ from qaplab.methods import (
 from qaplab.problem import Problem
 from qaplab.result import Result
 from qaplab.solve import solve
+from qaplab.support.folders import shipped_folder
 
 Setting = tuple[Entrant, dict[str, Any]]
 

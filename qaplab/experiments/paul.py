@@ -6,17 +6,17 @@ from collections.abc import Sequence
 import numpy as np
 import pandas as pd
 
-from qaplab.data import generators
+from qaplab.engine.search import Search
 from qaplab.experiments.textbook import TextbookTabu
-from qaplab.kernels.adjacency import Layout, move
-from qaplab.kernels.jit import kernel
-from qaplab.kernels.move_queues import MoveQueues, reprice
+from qaplab.instances import generators
+from qaplab.kernels.basics.jit import kernel
+from qaplab.kernels.sparse.adjacency import Layout, move
+from qaplab.kernels.sparse.move_queues import MoveQueues, reprice
 from qaplab.methods import RobustTabu, SparseTabu
 from qaplab.methods.method import Method
 from qaplab.problem import Problem
-from qaplab.progress import Progress
-from qaplab.search import Search
 from qaplab.solve import solve
+from qaplab.support.progress import Progress
 
 METHODS = {"dense": RobustTabu(), "queues": SparseTabu(index="queues"), "rows": SparseTabu()}
 

@@ -8,8 +8,8 @@ from functools import partial
 from typing import Any
 
 from qaplab.experiments.jobs import Job, Outcome, perform
-from qaplab.progress import Progress
-from qaplab.validation import whole_number
+from qaplab.support.progress import Progress
+from qaplab.support.validation import whole_number
 
 Pool = AbstractContextManager[tuple[Callable[..., Any], Callable[..., Any]]]  # how to submit, and how to wait
 

@@ -8,13 +8,13 @@ from typing import Any, NamedTuple
 import numpy as np
 import pandas as pd
 
-from qaplab.data.loading import load
 from qaplab.experiments.jobs import Job, Outcome
 from qaplab.experiments.papers import FIGURE_1, FIGURE_1_DEPTHS, FIGURE_1_INSTANCES, PAPERS, Paper, printed_rows
 from qaplab.experiments.paul import reproduce_paul
 from qaplab.experiments.pools import finished, threads
-from qaplab.labels import suggestion
-from qaplab.validation import whole_number
+from qaplab.instances.loading import load
+from qaplab.support.labels import suggestion
+from qaplab.support.validation import whole_number
 
 
 class _Cell(NamedTuple):

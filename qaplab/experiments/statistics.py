@@ -5,7 +5,7 @@ from typing import TYPE_CHECKING
 import numpy as np
 import pandas as pd
 
-from qaplab.validation import real_number
+from qaplab.support.validation import real_number
 
 if TYPE_CHECKING:
     from matplotlib.figure import Figure

@@ -10,8 +10,8 @@ from typing import Any
 
 import numpy as np
 
-from qaplab.kernels.jit import inline_kernel, kernel
-from qaplab.kernels.random import Random, between
+from qaplab.kernels.basics.jit import inline_kernel, kernel
+from qaplab.kernels.basics.random import Random, between
 from qaplab.problem import Problem
 
 

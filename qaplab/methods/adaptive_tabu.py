@@ -5,10 +5,10 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from qaplab.kernels.chain import Chain, explore, follow, new_chain
-from qaplab.kernels.jit import kernel
-from qaplab.kernels.run import Run, may_go_on, offer
-from qaplab.kernels.standard_form import StandardForm
+from qaplab.kernels.basics.jit import kernel
+from qaplab.kernels.basics.run import Run, may_go_on, offer
+from qaplab.kernels.basics.standard_form import StandardForm
+from qaplab.kernels.dense.chain import Chain, explore, follow, new_chain
 from qaplab.methods.method import Engine, Method, compiled, count, optional, parameter
 
 SHRINKING = 0

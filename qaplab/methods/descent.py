@@ -5,11 +5,11 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from qaplab.kernels.jit import kernel, record
-from qaplab.kernels.run import Run, is_less, may_go_on, offer, pairs
-from qaplab.kernels.standard_form import StandardForm
-from qaplab.kernels.swaps import Swaps, best_swap, make_swap, new_swaps
-from qaplab.kernels.table import MoveTable, delta, new_table, swap
+from qaplab.kernels.basics.jit import kernel, record
+from qaplab.kernels.basics.run import Run, is_less, may_go_on, offer, pairs
+from qaplab.kernels.basics.standard_form import StandardForm
+from qaplab.kernels.dense.swaps import Swaps, best_swap, make_swap, new_swaps
+from qaplab.kernels.dense.table import MoveTable, delta, new_table, swap
 from qaplab.methods.method import Engine, Method, compiled, one_of, parameter
 
 

@@ -6,13 +6,13 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from qaplab.kernels.jit import inline_kernel, kernel, record
-from qaplab.kernels.random import permute, uniform
-from qaplab.kernels.run import Run, is_less, may_go_on, offer
-from qaplab.kernels.standard_form import StandardForm
-from qaplab.kernels.table import MoveTable, delta, new_table, rebuild, swap
+from qaplab.kernels.basics.jit import inline_kernel, kernel, record
+from qaplab.kernels.basics.random import permute, uniform
+from qaplab.kernels.basics.run import Run, is_less, may_go_on, offer
+from qaplab.kernels.basics.standard_form import StandardForm
+from qaplab.kernels.dense.table import MoveTable, delta, new_table, rebuild, swap
 from qaplab.methods.method import Engine, Method, compiled, parameter
-from qaplab.validation import real_number
+from qaplab.support.validation import real_number
 
 
 @dataclass(frozen=True, repr=False)

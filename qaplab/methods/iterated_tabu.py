@@ -6,14 +6,14 @@ from typing import Any, NamedTuple, Self
 
 import numpy as np
 
-from qaplab.kernels import tabu_list
-from qaplab.kernels.jit import copy_into, inline_kernel, kernel, record
-from qaplab.kernels.random import permute
-from qaplab.kernels.run import FOREVER, Run, is_less, may_go_on, offer, pairs
-from qaplab.kernels.standard_form import StandardForm
-from qaplab.kernels.swaps import Swaps, best_swap, make_swap, new_swaps, rebuild
+from qaplab.kernels.basics.jit import copy_into, inline_kernel, kernel, record
+from qaplab.kernels.basics.random import permute
+from qaplab.kernels.basics.run import FOREVER, Run, is_less, may_go_on, offer, pairs
+from qaplab.kernels.basics.standard_form import StandardForm
+from qaplab.kernels.dense import tabu_list
+from qaplab.kernels.dense.swaps import Swaps, best_swap, make_swap, new_swaps, rebuild
 from qaplab.methods.method import Check, Engine, Method, compiled, count, optional, parameter
-from qaplab.validation import real_number
+from qaplab.support.validation import real_number
 
 
 def _switch(papers_value: float, most: float) -> Check:

@@ -7,9 +7,9 @@ from typing import Any, ClassVar, NamedTuple
 
 import numpy as np
 
-from qaplab.kernels.run import Run
-from qaplab.kernels.standard_form import StandardForm
-from qaplab.validation import whole_number
+from qaplab.kernels.basics.run import Run
+from qaplab.kernels.basics.standard_form import StandardForm
+from qaplab.support.validation import whole_number
 
 Check = Callable[[str, Any], Any]
 LONGEST = 10**12  # no run has more iterations, and sums of such counts stay far inside an int64

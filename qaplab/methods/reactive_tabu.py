@@ -6,15 +6,15 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from qaplab.kernels.departures import Departures, new_departures, swap_and_bar
-from qaplab.kernels.jit import inline_kernel, kernel, record
-from qaplab.kernels.random import below, scramble
-from qaplab.kernels.run import Run, may_go_on, offer, pairs
-from qaplab.kernels.standard_form import StandardForm
-from qaplab.kernels.swaps import Swaps, new_swaps
-from qaplab.kernels.tabu_list import TabuList, choose, new_tabu_list
+from qaplab.kernels.basics.jit import inline_kernel, kernel, record
+from qaplab.kernels.basics.random import below, scramble
+from qaplab.kernels.basics.run import Run, may_go_on, offer, pairs
+from qaplab.kernels.basics.standard_form import StandardForm
+from qaplab.kernels.dense.departures import Departures, new_departures, swap_and_bar
+from qaplab.kernels.dense.swaps import Swaps, new_swaps
+from qaplab.kernels.dense.tabu_list import TabuList, choose, new_tabu_list
 from qaplab.methods.method import Engine, Method, compiled, count, parameter
-from qaplab.validation import real_number
+from qaplab.support.validation import real_number
 
 REMEMBERED = 2**15  # assignments; then the diary starts afresh
 

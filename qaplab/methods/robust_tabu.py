@@ -5,13 +5,13 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from qaplab.kernels.departures import Departures, best_overdue, new_departures, swap_and_bar
-from qaplab.kernels.jit import kernel
-from qaplab.kernels.random import between
-from qaplab.kernels.run import Run, is_less, may_go_on, offer, pairs
-from qaplab.kernels.standard_form import StandardForm
-from qaplab.kernels.swaps import NO_SWAP, Swaps, new_swaps
-from qaplab.kernels.tabu_list import TabuList, choose, new_tabu_list
+from qaplab.kernels.basics.jit import kernel
+from qaplab.kernels.basics.random import between
+from qaplab.kernels.basics.run import Run, is_less, may_go_on, offer, pairs
+from qaplab.kernels.basics.standard_form import StandardForm
+from qaplab.kernels.dense.departures import Departures, best_overdue, new_departures, swap_and_bar
+from qaplab.kernels.dense.swaps import NO_SWAP, Swaps, new_swaps
+from qaplab.kernels.dense.tabu_list import TabuList, choose, new_tabu_list
 from qaplab.methods.method import Engine, Method, compiled, count, optional, parameter
 
 

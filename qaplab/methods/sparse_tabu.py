@@ -5,14 +5,14 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from qaplab.kernels.adjacency import ASPIRED, AUTHORIZED, Layout, move, new_layout, rank, soonest_free
-from qaplab.kernels.jit import inline_kernel, kernel
-from qaplab.kernels.move_queues import new_move_queues, promote, reprice, top
-from qaplab.kernels.random import between
-from qaplab.kernels.row_index import ANY, FREE, OVERDUE, best_of, catch_up, new_row_index
-from qaplab.kernels.run import Run, is_less, may_go_on, offer, pairs
-from qaplab.kernels.standard_form import StandardForm
-from qaplab.kernels.swaps import NO_SWAP
+from qaplab.kernels.basics.jit import inline_kernel, kernel
+from qaplab.kernels.basics.random import between
+from qaplab.kernels.basics.run import Run, is_less, may_go_on, offer, pairs
+from qaplab.kernels.basics.standard_form import StandardForm
+from qaplab.kernels.dense.swaps import NO_SWAP
+from qaplab.kernels.sparse.adjacency import ASPIRED, AUTHORIZED, Layout, move, new_layout, rank, soonest_free
+from qaplab.kernels.sparse.move_queues import new_move_queues, promote, reprice, top
+from qaplab.kernels.sparse.row_index import ANY, FREE, OVERDUE, best_of, catch_up, new_row_index
 from qaplab.methods.method import Engine, compiled, one_of, parameter
 from qaplab.methods.robust_tabu import RobustTabu
 

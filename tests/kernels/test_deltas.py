@@ -6,8 +6,9 @@ from hypothesis import given
 from numba import njit
 
 from qaplab import Problem, kernels
-from qaplab.kernels import Random, swaps, table
-from qaplab.kernels.standard_form import StandardForm
+from qaplab.kernels import Random
+from qaplab.kernels.basics.standard_form import StandardForm
+from qaplab.kernels.dense import swaps, table
 from tests import naive
 from tests.examples import example, problems, seeds
 

@@ -8,7 +8,7 @@ import pytest
 
 import qaplab
 from qaplab import Problem, solve
-from qaplab.search import Search
+from qaplab.engine.search import Search
 from tests import naive
 from tests.examples import KINDS, example
 

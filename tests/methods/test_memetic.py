@@ -2,7 +2,7 @@ import pytest
 
 import qaplab
 from qaplab import Memetic, generators, solve
-from qaplab.search import Search
+from qaplab.engine.search import Search
 from tests.examples import example
 from tests.methods.test_contract import outcome
 

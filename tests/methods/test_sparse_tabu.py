@@ -9,8 +9,9 @@ from hypothesis import strategies as st
 from scipy import sparse
 
 import qaplab
-from qaplab import Problem, RobustTabu, SparseTabu, generators, memory
-from qaplab.search import Search
+from qaplab import Problem, RobustTabu, SparseTabu, generators
+from qaplab.engine.search import Search
+from qaplab.support import memory
 from tests.examples import KINDS, problems, seeds
 
 pytestmark = pytest.mark.parametrize("index", ["rows", "queues"])

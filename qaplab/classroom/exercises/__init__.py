@@ -5,7 +5,7 @@ from typing import Any
 
 from qaplab.classroom.exercises import basics, papers, practice
 from qaplab.classroom.exercises.checker import Feedback, assess
-from qaplab.labels import suggestion
+from qaplab.support.labels import suggestion
 
 EXERCISES = {exercise.solution.__name__: exercise for part in (basics, papers, practice) for exercise in part.EXERCISES}
 

@@ -7,7 +7,7 @@ from typing import Any, Literal
 
 import numpy as np
 
-from qaplab.kernels.random import Random
+from qaplab.kernels.basics.random import Random
 from qaplab.problem import Problem
 
 Case = dict[str, Any]

@@ -6,7 +6,7 @@ from collections.abc import Iterator
 import numpy as np
 
 from qaplab.classroom.exercises.checker import Case, Exercise, small_problems
-from qaplab.data import generators
+from qaplab.instances import generators
 
 
 def _updates() -> Iterator[Case]:

@@ -7,10 +7,10 @@ from matplotlib.axes import Axes
 
 from qaplab.classroom.plot import heat_map, ring_cells
 from qaplab.classroom.widgets.explorer import Explorer, cursor, gaps_along, slider
+from qaplab.engine.search import Search
 from qaplab.figures.style import GREY, INK, RED, label, legend
 from qaplab.figures.traces import GAP
 from qaplab.methods import FastAnts
-from qaplab.search import Search
 
 ANTS = 150
 

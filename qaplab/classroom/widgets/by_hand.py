@@ -9,10 +9,10 @@ from matplotlib.ticker import MaxNLocator
 from qaplab.classroom.moves import swapped
 from qaplab.classroom.plot import heat_map
 from qaplab.classroom.widgets.explorer import Explorer, button, choice, cursor
-from qaplab.data.loading import load
 from qaplab.figures.layouts import plot_layout
 from qaplab.figures.style import GREY, INDIGO, INK, label, legend
-from qaplab.kernels.random import Random
+from qaplab.instances.loading import load
+from qaplab.kernels.basics.random import Random
 from qaplab.methods import Descent
 from qaplab.solve import solve
 

@@ -8,11 +8,11 @@ from matplotlib.ticker import MaxNLocator
 
 from qaplab.classroom.moves import swapped
 from qaplab.classroom.widgets.explorer import Explorer, choice, cursor, gaps_along, repeat_visits, slider
+from qaplab.engine.search import Search
 from qaplab.figures.style import BROWN, GREY, INK, ORANGE, PALE, label, legend
 from qaplab.figures.traces import GAP
 from qaplab.methods import AdaptiveTabu, Descent, VariableDepth
 from qaplab.methods.method import Method
-from qaplab.search import Search
 from qaplab.solve import solve
 
 INSTANCES = ["tai40a", "tai20a", "nug30", "tai40b", "hospital"]

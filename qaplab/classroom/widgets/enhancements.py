@@ -7,10 +7,10 @@ import numpy as np
 from matplotlib.axes import Axes
 
 from qaplab.classroom.widgets.explorer import Explorer, cursor, gaps_along, slider
+from qaplab.engine.search import Search
 from qaplab.figures.style import GREEN, GREY, INDIGO, INK, ORANGE, label, legend
 from qaplab.figures.traces import GAP
 from qaplab.methods import IteratedTabu
-from qaplab.search import Search
 
 ITERATIONS, LENGTH = 500, 100
 SWITCHES = {

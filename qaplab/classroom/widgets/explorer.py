@@ -12,8 +12,8 @@ import ipywidgets as ui
 import numpy as np
 from matplotlib.axes import Axes
 
-from qaplab.data.loading import load
 from qaplab.figures.style import DPI, INK, Picture
+from qaplab.instances.loading import load
 from qaplab.problem import Problem
 from qaplab.result import html_text
 

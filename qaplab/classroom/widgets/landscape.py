@@ -11,7 +11,7 @@ from qaplab.classroom.studies import best_assignments, distance_to_nearest
 from qaplab.classroom.widgets.explorer import Explorer, choice, gaps_along
 from qaplab.figures.style import BLUE, GREY, INDIGO, INK, RED, label, legend
 from qaplab.figures.traces import GAP
-from qaplab.kernels.random import Random
+from qaplab.kernels.basics.random import Random
 from qaplab.methods import Descent
 from qaplab.problem import Problem
 from qaplab.solve import solve, walk

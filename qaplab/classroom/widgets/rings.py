@@ -8,11 +8,11 @@ from matplotlib.collections import LineCollection
 from matplotlib.ticker import MaxNLocator
 
 from qaplab.classroom.widgets.explorer import Explorer, slider
+from qaplab.engine.search import Search
 from qaplab.figures.style import GREY, INK, PALE, PINK, WINE, label, legend
 from qaplab.figures.traces import GAP
-from qaplab.kernels.ring_lists import span
 from qaplab.methods import ConcentricTabu, Descent
-from qaplab.search import Search
+from qaplab.methods.concentric_tabu.ring_lists import span
 from qaplab.solve import solve
 
 Member = tuple[int, int]  # its ring, and its place on that ring's list

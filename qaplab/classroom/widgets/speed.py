@@ -10,9 +10,9 @@ from qaplab import kernels
 from qaplab.classroom.moves import take
 from qaplab.classroom.plot import heat_map, ring_cells
 from qaplab.classroom.widgets.explorer import Explorer, choice, slider
-from qaplab.data import generators
 from qaplab.figures.style import INK, ORANGE, PALE, label
-from qaplab.kernels.random import Random
+from qaplab.instances import generators
+from qaplab.kernels.basics.random import Random
 from qaplab.methods import RobustTabu, SparseTabu
 from qaplab.methods.method import Method
 from qaplab.solve import walk

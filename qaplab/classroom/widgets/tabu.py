@@ -7,10 +7,10 @@ from matplotlib.axes import Axes
 
 from qaplab.classroom.plot import heat_map, ring_cells
 from qaplab.classroom.widgets.explorer import Explorer, cursor, gaps_along, repeat_visits, slider
+from qaplab.engine.search import Search
 from qaplab.figures.style import BLUE, INK, ORANGE, label, legend
 from qaplab.figures.traces import GAP
 from qaplab.methods import RobustTabu
-from qaplab.search import Search
 
 ITERATIONS = 300
 

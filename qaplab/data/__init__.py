@@ -1,1 +1,0 @@
-"""Where problems come from: the catalogue, generators and files."""

@@ -1,0 +1,1 @@
+"""What drives a method between `solve` and the compiled loop."""

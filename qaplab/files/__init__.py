@@ -1,0 +1,1 @@
+"""Reading and writing: QAPLIB's formats, results, and spreadsheets."""

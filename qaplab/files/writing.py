@@ -1,0 +1,75 @@
+"""Writing problems and results. A file appears whole, or not at all."""
+
+import csv
+import json
+import os
+from collections.abc import Sequence
+from pathlib import Path
+from typing import Any
+
+from qaplab.problem import Problem
+from qaplab.support.folders import replacing
+
+RESULT_SUFFIXES = ".csv", ".tsv", ".xlsx", ".json", ".sln"
+
+
+def write_qaplib(problem: Problem, path: str | os.PathLike[str]) -> None:
+    """Write a `.dat` file that `load` reads back. Names and coordinates are not part of that format."""
+    extras = {
+        "spare locations": len(problem.distance) > problem.n,
+        "a linear term": problem.linear is not None,
+        "pinned places": problem.pinned,
+        "forbidden places": problem.forbidden,
+        "maximize": problem.maximize,
+    }
+    if lost := [name for name, present in extras.items() if present]:
+        raise ValueError(f"QAPLIB's format cannot hold {' or '.join(lost)}, so the file would be another problem")
+    with replacing(path) as scratch, scratch.open("w", newline="\n") as file:
+        print(problem.n, file=file)
+        for matrix in problem.flow, problem.distance:
+            print(file=file)
+            for row in matrix:
+                print(*row.tolist(), file=file)
+
+
+def write_result(path: str | os.PathLike[str], report: dict[str, Any], placements: Sequence[tuple[Any, Any]]) -> None:
+    """Write a result in the format that the file's name asks for."""
+    suffix = Path(path).suffix.lower()
+    if suffix not in RESULT_SUFFIXES:
+        raise ValueError(f"cannot write {path}: its name must end in {', '.join(RESULT_SUFFIXES)}")
+    rows = [("facility", "location"), *placements]
+    with replacing(path) as scratch:
+        if suffix == ".json":
+            scratch.write_text(json.dumps(report) + "\n")
+        elif suffix == ".sln":
+            places = " ".join(str(place + 1) for place in report["assignment"])
+            scratch.write_text(f"{len(placements)} {report['cost']}\n{places}\n")
+        elif suffix == ".xlsx":
+            _write_workbook(scratch, rows)
+        else:
+            # Without the byte-order mark, Excel would read the names in a Windows code page.
+            with scratch.open("w", encoding="utf-8-sig", newline="") as file:
+                csv.writer(file, delimiter="\t" if suffix == ".tsv" else ",").writerows(
+                    map(_inert, row) for row in rows
+                )
+
+
+def _inert(cell: Any) -> Any:
+    """A spreadsheet would run text that starts like a formula; an apostrophe keeps it text."""
+    return f"'{cell}" if isinstance(cell, str) and cell.lstrip().startswith(("=", "+", "-", "@")) else cell
+
+
+def _write_workbook(path: Path, rows: Sequence[Sequence[Any]]) -> None:
+    from openpyxl import Workbook
+    from openpyxl.cell.cell import ILLEGAL_CHARACTERS_RE
+
+    book = Workbook()
+    sheet = book.worksheets[0]
+    sheet.title = "assignment"
+    for line, row in enumerate(rows, 1):
+        for column, value in enumerate(row, 1):
+            if isinstance(value, str):
+                sheet.cell(line, column, ILLEGAL_CHARACTERS_RE.sub(" ", value)).data_type = "s"  # never a formula
+            else:
+                sheet.cell(line, column, int(value))
+    book.save(path)

@@ -1,0 +1,1 @@
+"""The move table, and the structures that are built on it."""

@@ -1,0 +1,182 @@
+"""The move table: `entries[i, l]` is what facility `i` would cost at location `l`, the others staying.
+
+Any swap's delta is then five look-ups, and a swap changes the table by an outer product:
+
+    entries = linear + sum over layers and facilities k of outer(flow[k], distance[place[k]])
+
+The layers are (F, D) and (Fᵀ, Dᵀ). If either matrix is symmetric, adding the other to its
+transpose leaves one. The diagonals are folded into `linear`.
+"""
+
+from typing import Any, NamedTuple
+from weakref import WeakKeyDictionary
+
+import numpy as np
+
+from qaplab.kernels.basics.jit import inline_kernel, kernel
+from qaplab.kernels.basics.run import PLACE
+from qaplab.kernels.basics.simd import LANES, aligned_zeros, load, padded, spread, store
+from qaplab.kernels.basics.standard_form import StandardForm
+
+
+class Matrices(NamedTuple):
+    """The data, with rows padded to whole vectors. Tables share it and never change it."""
+
+    flow: np.ndarray  # layer, facility, facility
+    distance: np.ndarray  # layer, location, location
+    linear: np.ndarray
+    # The product of these three is (F[i, j] + F[j, i]) * (D[a, b] + D[b, a]).
+    mutual_flow: np.ndarray
+    mutual_distance: np.ndarray
+    mutual_weight: Any
+    never: Any  # above any delta
+
+
+class MoveTable(NamedTuple):
+    """A permutation, its cost and its table."""
+
+    matrices: Matrices
+    kind: np.ndarray  # swapping two facilities of one kind, such as dummies, changes nothing
+    entries: np.ndarray
+    place: np.ndarray
+    cost: np.ndarray  # one number
+    # For each layer, the two factors of the last swap's outer product.
+    flow_change: np.ndarray
+    distance_change: np.ndarray
+
+
+_matrices: WeakKeyDictionary[StandardForm, Matrices] = WeakKeyDictionary()
+
+
+def new_table(form: StandardForm, start: np.ndarray) -> MoveTable:
+    """A table for the permutation `start`, in O(n³)."""
+    if form not in _matrices:
+        _matrices[form] = _lay_out(form)
+    matrices = _matrices[form]
+    layers, n, width = matrices.flow.shape
+    dtype = matrices.flow.dtype
+    table = MoveTable(
+        matrices,
+        kind=np.minimum(np.arange(n), form.real).astype(PLACE),
+        entries=aligned_zeros((n, width), dtype),
+        place=start.astype(PLACE),
+        cost=np.zeros(1, form.cost_type),
+        flow_change=aligned_zeros((layers, width), dtype),
+        distance_change=aligned_zeros((layers, width), dtype),
+    )
+    rebuild(table)
+    return table
+
+
+def _lay_out(form: StandardForm) -> Matrices:
+    flow, distance = form.flow.astype(form.cost_type), form.distance.astype(form.cost_type)
+    linear = np.outer(flow.diagonal(), distance.diagonal())
+    if form.linear is not None:
+        linear += form.linear.astype(form.cost_type)
+    np.fill_diagonal(flow, 0)
+    np.fill_diagonal(distance, 0)
+    if np.array_equal(distance, distance.T):
+        flows, distances = [flow + flow.T], [distance]
+    elif np.array_equal(flow, flow.T):
+        flows, distances = [flow], [distance + distance.T]
+    else:
+        flows, distances = [flow, flow.T], [distance, distance.T]
+    dtype = np.int32 if form.tolerance == 0 and _fits_int32(flows, distances, linear) else form.cost_type
+
+    def stacked(*layers: np.ndarray) -> np.ndarray:
+        stack = aligned_zeros((len(layers), form.n, padded(form.n)), dtype)
+        for k, layer in enumerate(layers):
+            stack[k, :, : form.n] = layer
+        return stack
+
+    flow_stack, distance_stack = stacked(*flows), stacked(*distances)
+    single = len(flows) == 1
+    return Matrices(
+        flow_stack,
+        distance_stack,
+        stacked(linear)[0],
+        mutual_flow=(flow_stack if single else stacked(flow + flow.T))[0],
+        mutual_distance=(distance_stack if single else stacked(distance + distance.T))[0],
+        mutual_weight=dtype(2 if single else 1),
+        never=dtype(np.inf if dtype is np.float64 else np.iinfo(dtype).max),
+    )
+
+
+def _fits_int32(flows: list[np.ndarray], distances: list[np.ndarray], linear: np.ndarray) -> bool:
+    """Whether every entry and every delta provably does. Steps on the way may wrap round harmlessly."""
+    if max(np.abs(part).max() for part in (*flows, *distances)) >= 2**30:
+        return False
+
+    def profile(matrix: np.ndarray) -> np.ndarray:
+        return np.sort(np.abs(matrix, dtype=float), axis=1).max(axis=0)
+
+    # By the rearrangement inequality no facility can cost more than `reach`. A delta is the
+    # difference between two sums of two such costs.
+    reach = sum(profile(f) @ profile(d) for f, d in zip(flows, distances, strict=True)) + np.abs(linear).max()
+    one_sign = all(part.min() >= 0 for part in (*flows, *distances, linear))
+    return bool((2 if one_sign else 4) * reach < 2**31 - 2)
+
+
+@inline_kernel
+def _add_multiple(entries: np.ndarray, row: int, factor: Any, source: np.ndarray, start: int) -> None:
+    width = entries.shape[1]
+    for lane in range(0, width, LANES):
+        at = row * width + lane
+        store(entries, at, load(entries, at) + factor * load(source, start + lane))
+
+
+@kernel
+def rebuild(table: MoveTable) -> None:
+    """Work out the entries and the cost afresh from `table.place`, in O(n³)."""
+    flow, distance, place = table.matrices.flow, table.matrices.distance, table.place
+    layers, n, width = flow.shape
+    table.cost[0] = 0
+    for i in range(n):
+        for lane in range(i * width, (i + 1) * width, LANES):
+            store(table.entries, lane, load(table.matrices.linear, lane))
+        total = table.cost[0] + table.matrices.linear[i, place[i]]
+        for layer in range(layers):
+            mirror = layers - 1 - layer  # its row i is this layer's column i
+            for k in range(n):
+                if flow[mirror, i, k] != 0:
+                    factor = spread(flow, (mirror * n + i) * width + k)
+                    _add_multiple(table.entries, i, factor, distance, (layer * n + np.int64(place[k])) * width)
+            for k in range(i):
+                total += flow[layer, i, k] * table.cost.dtype.type(distance[layer, place[i], place[k]])
+        table.cost[0] = total
+
+
+@inline_kernel
+def delta(table: MoveTable, i: int, j: int) -> Any:
+    """The change in cost if facilities `i` and `j` trade places, in O(1)."""
+    matrices, entries, wide = table.matrices, table.entries, table.cost.dtype.type
+    a, b = table.place[i], table.place[j]
+    mutual = wide(matrices.mutual_flow[i, j]) * matrices.mutual_distance[a, b] * matrices.mutual_weight
+    return (wide(entries[i, b]) - entries[i, a]) + (wide(entries[j, a]) - entries[j, b]) + mutual
+
+
+@inline_kernel
+def swap(table: MoveTable, r: int, s: int) -> None:
+    """Let facilities `r` and `s` trade places, in O(n²); less if they have few flows."""
+    flow, distance, place = table.matrices.flow, table.matrices.distance, table.place
+    layers, n, width = flow.shape
+    a, b = np.int64(place[r]), np.int64(place[s])
+    table.cost[0] += delta(table, r, s)
+    place[r], place[s] = b, a
+    for layer in range(layers):
+        first_row, at = layer * n, layer * width
+        for lane in range(0, width, LANES):
+            change = load(flow, (first_row + r) * width + lane) - load(flow, (first_row + s) * width + lane)
+            store(table.flow_change, at + lane, change)
+            change = load(distance, (first_row + b) * width + lane) - load(distance, (first_row + a) * width + lane)
+            store(table.distance_change, at + lane, change)
+        for i in range(n):
+            if table.flow_change[layer, i] != 0:
+                _add_multiple(table.entries, i, spread(table.flow_change, at + i), table.distance_change, at)
+
+
+@kernel
+def copy_entries(target: np.ndarray, source: np.ndarray) -> None:
+    """Copy one table's entries over another's."""
+    for at in range(0, source.size, LANES):
+        store(target, at, load(source, at))
