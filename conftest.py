@@ -2,7 +2,10 @@
 
 import os
 
+import pytest
 from hypothesis import HealthCheck, settings
+
+from qaplab.kernels.basics.cache import compiled_folder
 
 # A progress bar appears only on a slow machine, so nbval would see different output there.
 os.environ["QAPLAB_QUIET"] = "1"
@@ -11,3 +14,24 @@ settings.register_profile(
     "quick", derandomize=True, max_examples=60, deadline=None, database=None, suppress_health_check=list(HealthCheck)
 )
 settings.load_profile("quick")
+
+COMPILED = pytest.StashKey[set[str]]()
+
+
+def pytest_addoption(parser: pytest.Parser) -> None:
+    parser.addoption("--prepared", action="store_true", help="fail if a library kernel is compiled during the run")
+
+
+def _compiled() -> set[str]:
+    return {file.name for file in compiled_folder().glob("*/*.nbc")}
+
+
+def pytest_sessionstart(session: pytest.Session) -> None:
+    session.stash[COMPILED] = _compiled()
+
+
+def pytest_sessionfinish(session: pytest.Session) -> None:
+    is_worker = hasattr(session.config, "workerinput")
+    if session.config.getoption("prepared") and not is_worker and (late := _compiled() - session.stash[COMPILED]):
+        print("\nFAILED: `qaplab prepare` leaves these to be compiled by a lesson:", *sorted(late), sep="\n  ")
+        session.exitstatus = pytest.ExitCode.TESTS_FAILED

@@ -1,6 +1,7 @@
 """Heuristics for the quadratic assignment problem."""
 
 from qaplab import generators
+from qaplab.engine.steps import Step
 from qaplab.files.solutions import read_solution
 from qaplab.files.tables.reading import read_tables
 from qaplab.files.writing import write_qaplib
@@ -8,6 +9,7 @@ from qaplab.instances.catalogue import catalogue
 from qaplab.instances.loading import load
 from qaplab.methods import (
     AdaptiveTabu,
+    Annealing,
     ConcentricTabu,
     Descent,
     FastAnts,
@@ -19,12 +21,14 @@ from qaplab.methods import (
     SparseTabu,
     VariableDepth,
 )
+from qaplab.methods.heuristic import heuristic
 from qaplab.problem import Problem
 from qaplab.result import Result
-from qaplab.solve import solve, walk
+from qaplab.solve import observe, solve, walk
 
 __all__ = [
     "AdaptiveTabu",
+    "Annealing",
     "ConcentricTabu",
     "Descent",
     "FastAnts",
@@ -36,10 +40,13 @@ __all__ = [
     "Result",
     "RobustTabu",
     "SparseTabu",
+    "Step",
     "VariableDepth",
     "catalogue",
     "generators",
+    "heuristic",
     "load",
+    "observe",
     "read_solution",
     "read_tables",
     "solve",

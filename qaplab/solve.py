@@ -8,6 +8,7 @@ from typing import Any
 import numpy as np
 
 from qaplab.engine.search import Search
+from qaplab.engine.steps import Step, steps_of
 from qaplab.methods import Memetic
 from qaplab.methods.method import Method
 from qaplab.problem import Problem
@@ -90,7 +91,7 @@ def solve(
 
 def _run(search: Search, began: float, time_limit: float, restarts: float, bar: Progress) -> str:
     """Advance in slices of about `SLICE_SECONDS`, and say what ended the run."""
-    steps = max(1, 300_000 // max(search.form.n, 8) ** 3)
+    steps, most = search.method._slice_range(search.form.n)
     while True:
         reason, now = search.stopped(), time.perf_counter()
         restart = reason == "finished" and restarts > 0 and search.can_restart
@@ -105,8 +106,7 @@ def _run(search: Search, began: float, time_limit: float, restarts: float, bar: 
         search.advance(steps)
         took = time.perf_counter() - now
         wanted = min(SLICE_SECONDS, max(time_limit - (now + took - began), 1e-3))
-        # The cap is for slices that look quick only because they were cut short.
-        steps = max(1, min(int(steps * min(4, wanted / max(took, 1e-9))), 10**8 // search.form.n**2))
+        steps = max(1, min(int(steps * min(4, wanted / max(took, 1e-9))), most))
         if bar.due():
             time_spent = [(now - began) / time_limit] if time_limit < math.inf else []
             bar.show(max(time_spent + search.shares_spent(), default=None), f"best {search.best_cost():,.12g}")
@@ -122,4 +122,21 @@ def walk(problem: Problem, method: Method, *, seed: int | None = None, start: An
     True
     """
     search = Search(problem, method, seed, start)
+    search.begin()
     return (search.form.assignment(search.engine.place) for _ in search.iterate())
+
+
+def observe(problem: Problem, method: Method, *, seed: int | None = None, start: Any = None) -> Iterator[Step]:
+    """Like `walk`, but yield a `Step` with the move, the rule that chose it, and the method's memory.
+
+    The first step is the start. Watching changes no move.
+
+    >>> import qaplab
+    >>> steps = observe(qaplab.load("tai12a"), qaplab.RobustTabu(tenure=5), seed=1)
+    >>> start, first = next(steps), next(steps)
+    >>> first.rule, len(first.moved), first.cost < start.cost
+    ('best allowed', 2, True)
+    >>> [int(first.memory["barred"][i, start.assignment[i]]) for i in first.moved]
+    [5, 5]
+    """
+    return steps_of(Search(problem, method, seed, start))

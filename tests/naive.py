@@ -87,10 +87,10 @@ def lambda_exchange(problem, p, rng, size):
         yield (p := q)
 
 
-def chain(problem, p, depth, resting=()):
+def chain(problem, p, depth, is_barred=lambda swap: False):
     """The chain's lowest point, and the pair that opened it."""
     change = deltas(problem, p)
-    first, partner = opening = min((swap for swap in change if not set(swap) & set(resting)), key=change.get)
+    first, partner = opening = min((swap for swap in change if not is_barred(swap)), key=change.get)
     points, unused = [swapped(p, first, partner)], [k for k in range(problem.n) if k not in opening]
     while len(points) < depth - 1 and unused:
         partner = min(unused, key=lambda k: delta(problem, points[-1], first, k))
@@ -105,12 +105,16 @@ def variable_depth(problem, p, rng, depth):
     yield p
 
 
-def adaptive_tabu(problem, p, rng, depth, tenure, horizon):
+def adaptive_tabu(problem, p, rng, depth, tenure, horizon, bars):
     n, openings, evaluations = problem.n, [], 0
-    tenure = min(tenure, (n - 2) // 2)
+    tenure = min(tenure, len(swaps(n)) - 1 if bars == "pair" else (n - 2) // 2)
+
+    def is_barred(swap):
+        return any(swap == pair if bars == "pair" else set(swap) & set(pair) for pair in openings[::-1][:tenure])
+
     while True:
         length = min(n, max(2, 1 + horizon // max(evaluations, 1e-9)) if depth == "shrinking" else depth)
-        p, opening = chain(problem, p, length, [i for pair in openings[::-1][:tenure] for i in pair])
+        p, opening = chain(problem, p, length, is_barred)
         openings.append(opening)
         evaluations += len(swaps(n)) + sum(n - d for d in range(2, int(length)))
         yield p
@@ -186,8 +190,10 @@ def enhanced_tabu(problem, p, rng, method):
 
 
 def iterated_tabu(problem, p, rng, method):
+    bests = []
     while True:
-        p = (yield from enhanced_tabu(problem, p, rng, method)).copy()
+        bests.append((yield from enhanced_tabu(problem, p, rng, method)))
+        p = min(bests if method.restart_from == "best" else bests[-1:], key=lambda q: cost(problem, q)).copy()
         moved = rng.permutation(problem.n)[: max(3, round(method.mutation * problem.n)) if method.mutation else 0]
         p[moved] = p[np.roll(moved, -1)]
 
@@ -266,3 +272,27 @@ def child_search(problem, p, rng, patience, h):
         elif k - improved_at >= patience:
             break
     return best, k
+
+
+def annealing(problem, p, rng, hot, cold, growth):
+    tries, length = itertools.cycle(swaps(problem.n)), 8.0 * len(swaps(problem.n))
+    for cycle in itertools.count():
+        failures = 0
+        while failures < len(swaps(problem.n)):
+            swap, failures = next(tries), failures + 1
+            if delta(problem, p, *swap) < 0:
+                p, failures = swapped(p, *swap), 0
+            yield p
+        walls = [
+            [float(rise) for j in range(problem.n) if (rise := delta(problem, p, i, j)) > 0] for i in range(problem.n)
+        ]
+        melting, first, last = 6 if cycle % 2 else 1, 1.0, 1.0
+        if any(walls):
+            first = melting * hot * np.sqrt(np.mean(np.square(sum(walls, []))))
+            last = cold * np.exp(np.mean([np.log(min(rises)) for rises in walls if rises]))
+        for temperature in np.geomspace(first, min(first, last), int(length / melting), endpoint=False):
+            change = delta(problem, p, *(swap := next(tries)))
+            if change < 0 or rng.uniform() < np.exp(-change / temperature):
+                p = swapped(p, *swap)
+            yield p
+        length *= growth

@@ -9,6 +9,7 @@ from collections.abc import Sequence
 from typing import NoReturn
 
 from qaplab.cli import check, compare, course, instances, prepare, reproduce, solve
+from qaplab.methods.heuristic.mistakes import Mistake
 
 COMMANDS = (solve, instances, check, compare, reproduce, course, prepare)
 
@@ -37,6 +38,6 @@ def main(arguments: Sequence[str] | None = None) -> int:
     except BrokenPipeError:  # as from `| head`; Python would complain again on flushing
         os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
         return 141
-    except (ValueError, TypeError, OSError, MemoryError, ImportError) as error:
-        print("qaplab: error:", *str(error).splitlines(), file=sys.stderr)
+    except (ValueError, TypeError, OSError, MemoryError, ImportError, Mistake) as error:
+        print("qaplab: error:", *([error] if isinstance(error, Mistake) else str(error).splitlines()), file=sys.stderr)
         return 2

@@ -4,7 +4,7 @@ import argparse
 import sys
 from typing import Any
 
-from qaplab.cli.methods import METHODS, parse_method
+from qaplab.cli.methods import CHOICES, parse_method
 from qaplab.cli.output import checked_destination, save_figure
 
 
@@ -16,7 +16,7 @@ def add_to(subcommands: Any) -> None:
         epilog="example: qaplab compare tai40a tai40b --methods Memetic 'RobustTabu(tenure=20)' --seconds 1",
     )
     parser.add_argument("instances", nargs="+", metavar="NAME_OR_FILE")
-    parser.add_argument("--methods", nargs="+", required=True, metavar="METHOD", help=", ".join(METHODS))
+    parser.add_argument("--methods", nargs="+", required=True, metavar="METHOD", help=CHOICES)
     parser.add_argument("--seeds", type=int, default=10, help="runs of each method on each instance (default: 10)")
     parser.add_argument("--seconds", type=float, help="a budget for each run")
     parser.add_argument("--evaluations", type=float, help="a budget that is the same on every machine")

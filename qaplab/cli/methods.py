@@ -2,14 +2,21 @@
 
 import ast
 import dataclasses
+import os
 import re
+import runpy
+import sys
+import traceback
+from collections.abc import Mapping
 from typing import Any
 
 from qaplab import methods
+from qaplab.methods.heuristic import Heuristic
 from qaplab.methods.method import Method
 from qaplab.support.labels import suggestion
 
 METHODS: dict[str, type[Method]] = {name: getattr(methods, name) for name in methods.__all__}
+CHOICES = f"{', '.join(METHODS)}; or a @qaplab.heuristic of your own, as my.py:Name or 'my.py:Name(heat=20)'"
 
 
 def _plain(name: str) -> str:
@@ -25,14 +32,33 @@ def parse_value(text: str) -> Any:
         return text
 
 
+def _methods_in(file: str) -> Mapping[str, type[Method]]:
+    """Run a user's file, as Python would but not as `__main__`, and return its heuristics by name."""
+    if not os.path.isfile(file):
+        raise FileNotFoundError(f"there is no file {file}")
+    path = os.path.abspath(file)
+    sys.path.insert(0, os.path.dirname(path))
+    try:
+        names = runpy.run_path(path)
+    except Exception as error:
+        lines = [frame.lineno for frame in traceback.extract_tb(error.__traceback__) if frame.filename == path]
+        place = f"{file}, line {lines[-1]}" if lines else file
+        raise ValueError(f"{place}: {type(error).__name__}: {error}") from None
+    found = {name: made for name, made in names.items() if isinstance(made, type) and issubclass(made, Heuristic)}
+    if not found:
+        raise ValueError(f"{file} has no method; write @qaplab.heuristic above its function")
+    return found
+
+
 def parse_method(text: str, **parameters: Any) -> Method:
-    """A method from `robust-tabu`, `RobustTabu` or `RobustTabu(tenure=(36, 44))`."""
-    name, bracket, rest = text.partition("(")
-    found = next((method for known, method in METHODS.items() if _plain(known) == _plain(name)), None)
+    """A method from `robust-tabu`, `RobustTabu(tenure=(36, 44))` or `my.py:Cooling(heat=20)`."""
+    own = re.fullmatch(r"(.+?\.py)(?::(.*))?", text, re.IGNORECASE)
+    name, bracket, rest = ((own[2] or "") if own else text).partition("(")
+    choices = _methods_in(own[1]) if own else METHODS
+    found = choices.get(name) or next((choices[known] for known in choices if _plain(known) == _plain(name)), None)
     if found is None:
-        raise ValueError(
-            f"there is no method {name!r}{suggestion(name, METHODS) or '; choose from ' + ', '.join(METHODS)}"
-        )
+        hint = suggestion(name, choices) or f"; choose from {', '.join(choices)}"
+        raise ValueError(f"there is no method {name!r}{f' in {own[1]}' if own else ''}{hint}")
     try:
         call = ast.parse(f"f({rest if bracket else ')'}", mode="eval").body
         if not isinstance(call, ast.Call):
@@ -44,4 +70,7 @@ def parse_method(text: str, **parameters: Any) -> Method:
     known = [field.name for field in dataclasses.fields(found)]
     for stranger in sorted(named.keys() - set(known)):
         raise ValueError(f"{found.__name__} has no parameter {stranger}; it has {', '.join(known)}")
+    needed = [field.name for field in dataclasses.fields(found) if field.default is dataclasses.MISSING][len(values) :]
+    if missing := [f"{name}=..." for name in needed if name not in named]:
+        raise ValueError(f"{found.__name__} needs values; write it in quotes as {found.__name__}({', '.join(missing)})")
     return found(*values, **named)

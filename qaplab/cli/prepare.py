@@ -1,11 +1,13 @@
 """`qaplab prepare`."""
 
 import argparse
+from collections.abc import Callable
+from functools import partial
 from typing import Any
 
-from qaplab import Problem, SparseTabu, generators, load, solve
+from qaplab import Descent, SparseTabu, generators, heuristic, kernels, load, solve
 from qaplab.cli.methods import METHODS
-from qaplab.methods import Descent
+from qaplab.methods.method import Method
 from qaplab.support.progress import notice
 
 
@@ -13,27 +15,60 @@ def add_to(subcommands: Any) -> None:
     parser = subcommands.add_parser(
         "prepare",
         help="compile the methods and fetch QAPLIB, before a class",
-        description="Fetch QAPLIB and compile every method, so that the lessons need no network and start at once.",
+        description="Fetch QAPLIB and compile what the lessons use, so that they need no network and start at once.",
     )
     parser.set_defaults(run=run)
 
 
 def run(options: argparse.Namespace) -> None:
-    # The move table holds integers for the first problem and floats for the second; each is compiled apart.
-    problems = load("nug12"), generators.regular(400)
-    for method in [*(make() for make in METHODS.values()), Descent("first"), SparseTabu(index="queues")]:
-        notice(f"Compiling {method!r}")
-        for problem in problems:
-            solve(problem, method, iterations=0)
-    _prepare_classroom(problems[0])
+    from qaplab.experiments import pools
+
+    load("nug12")
+    methods = [*(make() for make in METHODS.values()), Descent("first"), SparseTabu(index="queues"), _Everything()]
+    tasks: list[Callable[[], None]] = [partial(_compile, methods, whole) for whole in (True, False)]
+    notice("Compiling the methods")
+    # A process can reuse the parts that it has compiled, so more of them would gain little.
+    with pools.processes(min(len(tasks), pools.core_count(None))) as (submit, completed):
+        for future in completed([submit(task) for task in [*tasks, _compile_for_lessons, _draw_widgets]]):
+            future.result()
     print("Ready.")
 
 
-def _prepare_classroom(problem: Problem) -> None:
-    """Use what the lessons use, which also lets matplotlib find its fonts."""
-    from qaplab.classroom import delta, widgets
+@heuristic
+def _Everything(search: Any) -> None:
+    search.swap(*search.best_swap())
+    search.swap(0, search.random_between(0, 1))
+    search.jump(search.best)
+    if search.deltas[0, 0] == 0:
+        search.stop()
 
-    notice("Drawing each widget once")
-    delta(problem, range(problem.n), 0, 1)
-    for name in widgets.__all__:
+
+def _compile(methods: list[Method], whole: bool) -> None:
+    """The move table holds integers for the one problem and floats for the other; each is compiled apart."""
+    problem = load("nug12") if whole else generators.regular(16)
+    for method in methods:
+        solve(problem, method, iterations=2, starts=2)
+
+
+def _compile_for_lessons() -> None:
+    """The kernels that lessons call themselves."""
+    from qaplab.classroom import delta, deltas
+    from qaplab.experiments.paul import iteration_times, queue_profile, queue_share
+
+    rng, dense, sparse = kernels.Random(0), load("nug12"), generators.regular(16)
+    rng.uniform(), rng.between(0, 1), solve(dense, _Everything(compiled=False))
+    for problem in dense, sparse:
+        p = rng.permutation(problem.n)
+        delta(problem, p, 0, 1), deltas(problem, p), kernels.all_deltas(problem.flow, problem.distance, p)
+    tables = dense.flow, dense.distance, rng.permutation(dense.n)
+    kernels.cost(*tables), kernels.updated_delta(*tables, kernels.swap_delta(*tables, 0, 1), 0, 1, 2, 3)
+    iteration_times(dense, 3), iteration_times(sparse, 3), queue_share(sparse, 3), queue_profile(sparse, 3)
+
+
+def _draw_widgets() -> None:
+    """Which also lets matplotlib find its fonts."""
+    from qaplab.classroom import widgets
+
+    for name in set(widgets.__all__) - {"Watch"}:
         getattr(widgets, name)()
+    widgets.Tenure()._repr_mimebundle_()

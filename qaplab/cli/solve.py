@@ -6,7 +6,7 @@ import json
 from typing import Any
 
 from qaplab import Problem, load, read_tables, solve
-from qaplab.cli.methods import METHODS, parse_method, parse_value
+from qaplab.cli.methods import CHOICES, METHODS, parse_method, parse_value
 from qaplab.cli.output import checked_destination, is_same_file, save_figure
 from qaplab.files.writing import RESULT_SUFFIXES
 from qaplab.problem import METRICS
@@ -49,7 +49,7 @@ def add_to(subcommands: Any) -> None:
     )
 
     group = parser.add_argument_group("the search")
-    group.add_argument("--method", default="Memetic", help=f"{', '.join(METHODS)} (default: Memetic)")
+    group.add_argument("--method", default="Memetic", help=f"{CHOICES} (default: Memetic)")
     group.add_argument("--seconds", type=float, help="stop after this long")
     group.add_argument("--iterations", type=parse_value, help="stop after this many")
     group.add_argument("--evaluations", type=parse_value, help="stop after examining this many neighbours")

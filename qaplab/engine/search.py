@@ -3,6 +3,7 @@
 import itertools
 import secrets
 from collections.abc import Iterator
+from functools import cached_property
 from typing import Any
 from weakref import WeakKeyDictionary, proxy
 
@@ -11,7 +12,7 @@ import numpy as np
 from qaplab.kernels.basics.random import Random
 from qaplab.kernels.basics.run import FOREVER, PLACE, new_run, offer
 from qaplab.kernels.basics.standard_form import StandardForm
-from qaplab.methods.method import Engine, Method
+from qaplab.methods.method import Method, idle
 from qaplab.problem import Problem
 from qaplab.support.memory import require_room
 from qaplab.support.validation import whole_number
@@ -29,7 +30,7 @@ class Search:
         if isinstance(method, type) and issubclass(method, Method):
             raise TypeError(f"pass a method, not its class: {method.__name__}()")
         if not isinstance(method, Method):
-            raise TypeError(f"method must be one of qaplab's, such as qaplab.RobustTabu(), not {method!r}")
+            raise TypeError(f"method must be one of qaplab's or a @qaplab.heuristic, not {method!r}")
         require_room(type(method).__name__, len(problem.distance), method._bytes_per_entry())
         if problem not in _forms:
             _forms[problem] = StandardForm(proxy(problem))
@@ -40,7 +41,7 @@ class Search:
         self.run = new_run(self.form, self._start, self.form.cost(self._start), self._rng)
         self.status = self.run.status
         self.status.finished = not self.has_moves
-        self.engine = Engine(lambda steps: None, self._start, None)
+        self.engine = idle(self._start)
         self._restarted_at = -1
         self._bests = [np.array([(0, 0, self.status.best_cost)], self.run.log.dtype)]
 
@@ -61,7 +62,7 @@ class Search:
             self.engine = self.method._begin(self.form, self.run, self._start)
             self.engine.advance(0)
 
-    @property
+    @cached_property
     def can_restart(self) -> bool:
         """Whether a search that has finished could end elsewhere from another start."""
         return self.has_moves and self.method._stops_itself
@@ -73,22 +74,27 @@ class Search:
             status.iterations += 1  # on flat ground a start makes no move, yet the budget must run out
         self._start, self._restarted_at = self._random_start(), int(status.iterations)
         status.finished = False
-        self.engine = self.method._begin(self.form, self.run, self._start)
         offer(self.run, self._start.astype(PLACE), self.form.cost(self._start))
         self._collect()
+        if self.engine.restart:
+            self.engine.restart(self._start)
+        else:
+            self.engine = self.method._begin(self.form, self.run, self._start)
 
     def advance(self, steps: int) -> None:
         """Take up to `steps` steps."""
         self.engine.advance(steps)
         self._collect()
 
-    def iterate(self, most: int = FOREVER) -> Iterator[int]:
-        """Begin, and pause after each iteration to yield its number."""
-        self.begin()
-        while not self.status.finished and self.status.iterations < most:
+    def iterate(self, watched: bool = False) -> Iterator[int]:
+        """Pause after each iteration to yield its number. If `watched`, the engine also sees each short step."""
+        glance = self.engine.glance if watched else None
+        while not self.status.finished:
             self.status.iteration_limit = self.status.iterations + 1
             while not self.stopped():
-                self.advance(1000)
+                self.advance(1 if glance else 1000)
+                if glance:
+                    glance()
             if self.status.iterations == self.status.iteration_limit:
                 yield int(self.status.iterations)
 

@@ -1,17 +1,18 @@
-"""The algorithms, one to a file. `variable_depth.py` is the shortest.
+"""The algorithms, one to a file or folder. `variable_depth.py` is the shortest.
 
 Every file has the same three parts:
 
 - A class that holds the parameters, and whose docstring tells the algorithm in words.
-- `_State`: all that the search remembers, set up by the class's `_begin`.
+- `_State`: all that the search remembers, set up by the class's `_begin`, which also says what `observe` shows.
 - The compiled loop. It takes a few `steps` and returns, so that Python can watch the clock. `run` has
   the counters and the best so far: `may_go_on` tests the budget, `offer` keeps a new best, and
   `is_less` compares two costs with an allowance for rounding.
 
-`place[i]` is the location of facility i, the lessons' `p[i]`. The data structures are in `qaplab/kernels/`.
+`place[i]` is the location of facility i, the lessons' `p[i]`. Shared structures are in `qaplab/kernels/`.
 """
 
 from qaplab.methods.adaptive_tabu import AdaptiveTabu
+from qaplab.methods.annealing import Annealing
 from qaplab.methods.concentric_tabu import ConcentricTabu
 from qaplab.methods.descent import Descent
 from qaplab.methods.fast_ants import FastAnts
@@ -25,6 +26,7 @@ from qaplab.methods.variable_depth import VariableDepth
 
 __all__ = [
     "AdaptiveTabu",
+    "Annealing",
     "ConcentricTabu",
     "Descent",
     "FastAnts",

@@ -5,11 +5,12 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from qaplab.kernels.basics.jit import kernel
-from qaplab.kernels.basics.run import Run, may_go_on, offer
+from qaplab.kernels.basics.jit import inline_kernel, kernel
+from qaplab.kernels.basics.references import by_reference
+from qaplab.kernels.basics.run import Run, may_go_on, offer, pairs
 from qaplab.kernels.basics.standard_form import StandardForm
-from qaplab.kernels.dense.chain import Chain, explore, follow, new_chain
-from qaplab.methods.method import Engine, Method, compiled, count, optional, parameter
+from qaplab.kernels.dense.chain import Chain, chain_report, explore, follow, new_chain
+from qaplab.methods.method import Engine, Method, Report, compiled, count, one_of, optional, parameter
 
 SHRINKING = 0
 
@@ -26,14 +27,16 @@ def _depth(name: str, value: Any) -> int | str | None:
 class AdaptiveTabu(Method):
     """Move to each chain's lowest point even if it is uphill. One iteration is a chain.
 
-    The two facilities that open a chain may not open another for a while; they may still join one.
+    The tabu list restricts only the swap that opens a chain.
 
     Args:
         depth: L, the number of facilities in a chain; None for n. "shrinking" is the paper's eq. (2),
             L = 1 + floor(M / T) after T evaluations, kept between 2 and n.
-        tenure: for how many chains the two rest, at most (n - 2) / 2 so that a swap is always left.
-            The paper gives no value; the default is n / 10, and at least 2.
+        tenure: for how many chains a bar lasts; the paper gives no value. The default is n / 10, and at
+            least 2, if facilities are barred, and n if the pair is. It is cut so that a swap is always left.
         horizon: M. It is also the budget of evaluations when no other is given.
+        bars: the two readings of the paper's step 2. With "facilities", each of the two that opened a
+            chain rests, and may open no other. With "pair", only the same swap may not.
 
     >>> import qaplab
     >>> qaplab.solve(qaplab.load("tai12a"), AdaptiveTabu(horizon=10_000), seed=1).stopped
@@ -41,8 +44,9 @@ class AdaptiveTabu(Method):
     """
 
     depth: int | str | None = parameter("shrinking", _depth, "L: a number, None for n, or shrinking")
-    tenure: int | None = parameter(None, optional(count(0)), "chains for which the opening pair rests (default n/10)")
+    tenure: int | None = parameter(None, optional(count(0)), "chains that a bar lasts (default n/10, or n for a pair)")
     horizon: int = parameter(1_000_000, count(1), "M, the evaluations over which the depth shrinks to 2")
+    bars: str = parameter("facilities", one_of("facilities", "pair"), "what an opening bars: facilities, or their pair")
 
     def _default_budget(self, n: int) -> tuple[str, int]:
         return "evaluation_limit", self.horizon
@@ -50,16 +54,29 @@ class AdaptiveTabu(Method):
     def _begin(self, form: StandardForm, run: Run, start: np.ndarray) -> Engine:
         n = form.n
         depth = SHRINKING if isinstance(self.depth, str) else min(self.depth or n, n)
-        tenure = min(max(2, n // 10) if self.tenure is None else self.tenure, (n - 2) // 2)
-        state = _State(new_chain(form, start), depth, tenure, self.horizon)
-        return compiled(_search, state, run, state.chain.table.place)
+        rests = self.bars == "facilities"
+        usual, longest = (max(2, n // 10), (n - 2) // 2) if rests else (n, pairs(n) - 1)
+        tenure = min(usual if self.tenure is None else self.tenure, longest)
+        state = _State(new_chain(form, start), depth, tenure, self.horizon, rests)
+
+        def report() -> Report:
+            rule, memory = chain_report(form, state.chain)
+            waits = np.maximum(state.chain.barred_until - run.status.iterations, 0)
+            return rule, memory | {
+                "barred_swaps": form.users_table(waits, "facility", "facility"),
+                "resting": form.users_table(waits.diagonal(), "facility"),
+            }
+
+        return compiled(_search, state, run, state.chain.table.place, report)
 
 
+@by_reference
 class _State(NamedTuple):
     chain: Chain
     depth: int
     tenure: int
     horizon: int
+    rests: bool
 
 
 @kernel
@@ -74,6 +91,14 @@ def _search(state: _State, run: Run, steps: int) -> None:
             depth = n if status.evaluations == 0 else max(2, min(n, 1 + state.horizon // status.evaluations))
         length, _cost = explore(chain, run, depth)
         follow(chain, length)
-        for opener in chain.members[:2]:
-            chain.resting_until[opener] = status.iterations + state.tenure
+        _bar_opening(state, status.iterations + state.tenure)
         offer(run, table.place, table.cost[0])
+
+
+@inline_kernel
+def _bar_opening(state: _State, until: int) -> None:
+    barred_until, r, s = state.chain.barred_until, state.chain.members[0], state.chain.members[1]
+    barred_until[r, s] = barred_until[s, r] = until
+    if state.rests:
+        for k in range(len(barred_until)):
+            barred_until[r, k] = barred_until[k, r] = barred_until[s, k] = barred_until[k, s] = until

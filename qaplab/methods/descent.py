@@ -6,6 +6,7 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from qaplab.kernels.basics.jit import kernel, record
+from qaplab.kernels.basics.references import by_reference
 from qaplab.kernels.basics.run import Run, is_less, may_go_on, offer, pairs
 from qaplab.kernels.basics.standard_form import StandardForm
 from qaplab.kernels.dense.swaps import Swaps, best_swap, make_swap, new_swaps
@@ -33,9 +34,9 @@ class Descent(Method):
     def _begin(self, form: StandardForm, run: Run, start: np.ndarray) -> Engine:
         if self.rule == "best":
             swaps = new_swaps(form, start)
-            return compiled(_best_improvement, swaps, run, swaps.table.place)
+            return compiled(_best_improvement, swaps, run, swaps.table.place, lambda: ("best improvement", {}))
         tour = _Tour(new_table(form, start), record(i=0, j=0))
-        return compiled(_first_improvement, tour, run, tour.table.place)
+        return compiled(_first_improvement, tour, run, tour.table.place, lambda: ("first improvement", {}))
 
 
 @kernel
@@ -54,6 +55,7 @@ def _best_improvement(swaps: Swaps, run: Run, steps: int) -> None:
             run.status.finished = True
 
 
+@by_reference
 class _Tour(NamedTuple):
     table: MoveTable
     last: Any  # the swap last examined

@@ -6,13 +6,17 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from qaplab.kernels.basics.jit import inline_kernel, kernel, record
-from qaplab.kernels.basics.random import permute, uniform
-from qaplab.kernels.basics.run import Run, is_less, may_go_on, offer
+from qaplab.kernels.basics.jit import as_index, inline_kernel, kernel, record
+from qaplab.kernels.basics.random import permute, skip, uniform
+from qaplab.kernels.basics.references import by_reference
+from qaplab.kernels.basics.run import PLACE, Run, may_go_on, offer
 from qaplab.kernels.basics.standard_form import StandardForm
-from qaplab.kernels.dense.table import MoveTable, delta, new_table, rebuild, swap
-from qaplab.methods.method import Engine, Method, compiled, parameter
+from qaplab.kernels.dense.table import MoveTable, new_table, next_gain, rebuild, swap
+from qaplab.methods.method import Engine, Method, Report, compiled, parameter
 from qaplab.support.validation import real_number
+
+RULES = "followed the trace", "rebuilt the best", "new best"
+FOLLOWED, REBUILT, NEW_BEST = range(len(RULES))
 
 
 @dataclass(frozen=True, repr=False)
@@ -42,17 +46,45 @@ class FastAnts(Method):
     def _begin(self, form: StandardForm, run: Run, start: np.ndarray) -> Engine:
         n, table = form.n, new_table(form, start)
         weights = record(r=1.0, r_star=float(self.reinforcement))
-        state = _State(table, np.ones((n, n)), weights, np.arange(n), np.arange(n), np.zeros(n, bool))
-        return compiled(_search, state, run, table.place)
+        facilities, partners, free = np.tile(np.arange(n, dtype=PLACE), (3, 1))
+        least_gain = table.entries.dtype.type(form.tolerance)
+        ant = _Ant(start.copy(), facilities.copy(), np.zeros((2 * n * n, 2), PLACE), np.zeros(1, np.int64))
+        state = _State(table, np.ones((n, n)), weights, ant, facilities, partners, free, np.zeros(n), least_gain)
+
+        def report() -> Report:
+            order = form.users_facilities(ant.order)
+            return RULES[run.status.rule], {
+                "trace": form.users_table(state.trace, "facility", "location"),
+                "r": float(weights.r),
+                "order": order[order >= 0],
+                "built": form.assignment(ant.built),
+                "swaps": form.users_facilities(ant.swaps[: ant.made[0]].ravel()).reshape(-1, 2),
+            }
+
+        return compiled(_search, state, run, table.place, report)
 
 
+@by_reference
+class _Ant(NamedTuple):
+    """What the last ant did, for `observe`."""
+
+    built: np.ndarray  # its permutation, before it was improved
+    order: np.ndarray  # in which it placed the facilities
+    swaps: np.ndarray  # that improved it
+    made: np.ndarray  # one number: how many those were
+
+
+@by_reference
 class _State(NamedTuple):
     table: MoveTable
     trace: np.ndarray  # τ
     weights: Any
+    ant: _Ant
     facilities: np.ndarray
     partners: np.ndarray
-    taken: np.ndarray
+    free: np.ndarray  # the locations that the ant has yet to fill, in order
+    wheel: np.ndarray  # the running total of their weights
+    least_gain: Any
 
 
 @kernel
@@ -70,6 +102,7 @@ def _search(state: _State, run: Run, steps: int) -> None:
         found_a_new_best = offer(run, table.place, table.cost[0])
         if found_a_new_best:
             _wipe(state, 1.0)
+        run.status.rule = NEW_BEST if found_a_new_best else REBUILT if built_the_best else FOLLOWED
         for i in range(len(trace)):
             trace[i, table.place[i]] += weights.r
             trace[i, run.best[i]] += weights.r_star
@@ -86,41 +119,48 @@ def _wipe(state: _State, r: float) -> None:
 @kernel
 def _build(state: _State, run: Run) -> bool:
     """§2a. Returns whether the ant has built the best assignment again."""
-    taken, same = state.taken, True
-    for location in range(len(taken)):
-        taken[location] = False
+    free, same, state.ant.made[0] = state.free, True, 0
+    for location in range(len(free)):
+        free[location] = location
     permute(run.rng, state.facilities)
-    for i in state.facilities:
-        location = _spin(state.trace[i], taken, uniform(run.rng))
-        state.table.place[i], taken[location] = location, True
+    for placed, i in enumerate(state.facilities):
+        location = _spin(state.trace[i], free[: len(free) - placed], state.wheel, uniform(run.rng))
+        state.table.place[i] = state.ant.built[i] = location
+        state.ant.order[placed] = i
         same = same and location == run.best[i]
     rebuild(state.table)
     return same
 
 
 @inline_kernel
-def _spin(weights: np.ndarray, taken: np.ndarray, share: float) -> int:
-    """The free location that lies this share of the way round a roulette wheel of their weights."""
-    total = 0.0
-    for location in range(len(weights)):
-        total += 0.0 if taken[location] else weights[location]
-    mark, reached, chosen = share * total, 0.0, 0
-    for location in range(len(weights)):
-        if not taken[location]:
-            reached, chosen = reached + weights[location], location
-            if reached > mark:
-                break
+def _spin(weights: np.ndarray, free: np.ndarray, wheel: np.ndarray, share: float) -> int:
+    """Take out the free location that lies this share of the way round a roulette wheel of their weights."""
+    total, passed = 0.0, np.uint64(0)
+    for k in range(len(free)):
+        total += weights[free[k]]
+        wheel[k] = total
+    for k in range(len(free) - 1):
+        passed += np.uint64(wheel[k] <= share * total)
+    chosen = free[passed]
+    for k in range(passed + np.uint64(1), np.uint64(len(free))):
+        free[k - np.uint64(1)] = free[k]
     return chosen
 
 
 @kernel
 def _improve(state: _State, run: Run) -> None:
     """§2b: try every ordered pair once, in random order."""
-    n = len(state.trace)
+    table, ant, partners, n = state.table, state.ant, state.partners, len(state.partners)
     run.status.evaluations += n * (n - 1)
     permute(run.rng, state.facilities)
     for i in state.facilities:
-        permute(run.rng, state.partners)
-        for j in state.partners:
-            if j != i and is_less(run, delta(state.table, i, j), 0):
-                swap(state.table, i, j)
+        if next_gain(table, i, partners, 0, state.least_gain) == n:
+            skip(run.rng, n)  # no order of its partners would change anything
+            continue
+        permute(run.rng, partners)
+        at = next_gain(table, i, partners, 0, state.least_gain)
+        while at < n:
+            swap(table, as_index(i), as_index(partners[at]))
+            ant.swaps[ant.made[0], 0], ant.swaps[ant.made[0], 1] = i, partners[at]
+            ant.made[0] += 1
+            at = next_gain(table, i, partners, at + 1, state.least_gain)

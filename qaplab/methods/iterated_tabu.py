@@ -8,11 +8,12 @@ import numpy as np
 
 from qaplab.kernels.basics.jit import copy_into, inline_kernel, kernel, record
 from qaplab.kernels.basics.random import permute
+from qaplab.kernels.basics.references import by_reference
 from qaplab.kernels.basics.run import FOREVER, Run, is_less, may_go_on, offer, pairs
 from qaplab.kernels.basics.standard_form import StandardForm
 from qaplab.kernels.dense import tabu_list
 from qaplab.kernels.dense.swaps import Swaps, best_swap, make_swap, new_swaps, rebuild
-from qaplab.methods.method import Check, Engine, Method, compiled, count, optional, parameter
+from qaplab.methods.method import Check, Engine, Method, Report, compiled, count, one_of, optional, parameter
 from qaplab.support.validation import real_number
 
 
@@ -30,15 +31,15 @@ class IteratedTabu(Method):
     """Run a short tabu search, mutate its best, and repeat. One iteration is a swap.
 
     A swap that has been made is tabu for `tenure` iterations, unless it would beat the best of the
-    present search. The five enhancements are off by default, which is the paper's ETS. Give one
-    True for the paper's value, or a number; 0 is off. `IteratedTabu.combined()` is ETS_C.
+    present search. The five enhancements are off by default. Give one True for the paper's value,
+    or a number; 0 is off. `IteratedTabu.combined()` is ETS_C.
 
-    The paper leaves the frame open. Here each search starts from the best of the one before, with
-    some facilities chosen at random, each of which takes the location of the next.
+    The paper leaves the frame open. Here a mutation chooses some facilities at random, each of which
+    takes the location of the next.
 
     Args:
         tenure: h, which the paper does not give. The default is 0.3n, but at most 15: on large
-            random instances a longer tenure does harm.
+            random instances a longer tenure does harm. Below n = 40 it is short enough to cycle.
         mutation: the share of the facilities that a mutation moves. Unless it is 0 that is at least
             three, since one swap would undo a move of two.
         length: τ, the iterations of one search; by default 30n.
@@ -47,6 +48,8 @@ class IteratedTabu(Method):
         relaxation: γ (1/3); the tabu list is emptied every γτ iterations.
         intensification: δ (3); about every δh iterations, a descent ignores the tabu list.
         stagnation: ω (0.4); a search with no new best in its last ωτ iterations gets 30 % longer.
+        restart_from: what is mutated. "last" is the best of the search before, the paper's exploration;
+            "best" is the best so far, its exploitation.
 
     >>> IteratedTabu(tenure=5, delay=True)
     IteratedTabu(tenure=5, delay=0.7)
@@ -62,12 +65,14 @@ class IteratedTabu(Method):
     relaxation: float = parameter(0, _switch(1 / 3, 1), "γ: empty the list every γτ iterations (paper: 1/3)")
     intensification: float = parameter(0, _switch(3, 1e6), "δ: a descent every δh iterations (paper: 3)")
     stagnation: float = parameter(0, _switch(0.4, 1), "ω: extend a search with no best in ωτ iterations (paper: 0.4)")
+    restart_from: str = parameter("last", one_of("last", "best"), "mutate the last search's best, or the best so far")
 
     @classmethod
     def combined(cls, **changes: Any) -> Self:
         """All five enhancements at the paper's values."""
         switches = "randomisation", "delay", "relaxation", "intensification", "stagnation"
-        return cls(**(dict.fromkeys(switches, True) | changes))
+        settings: dict[str, Any] = dict.fromkeys(switches, True) | changes
+        return cls(**settings)
 
     def _begin(self, form: StandardForm, run: Run, start: np.ndarray) -> Engine:
         n, swaps = form.n, new_swaps(form, start)
@@ -81,6 +86,7 @@ class IteratedTabu(Method):
             tenure=tenure,
             length=length,
             mutated=min(max(3, round(self.mutation * n)), n) if self.mutation else 0,
+            exploits=self.restart_from == "best",
             randomisation=float(self.randomisation),
             delay=interval(self.delay, n) if self.delay else 0,
             relaxation=interval(self.relaxation, length),
@@ -89,13 +95,14 @@ class IteratedTabu(Method):
         )
         search = record(
             k=0, length=length, relaxed=1, intensified=1, improved_at=1, downhill=False, descending=False,
-            best_cost=swaps.table.cost[0],
+            mutations=0, best_cost=swaps.table.cost[0],
         )  # fmt: skip
         place = swaps.table.place
         state = _State(swaps, tabu_list.new_tabu_list(swaps, n * n), settings, search, place.copy(), np.arange(n))
-        return compiled(_search, state, run, place)
+        return compiled(_search, state, run, place, lambda: _report(form, state, run))
 
 
+@by_reference
 class _State(NamedTuple):
     swaps: Swaps
     tabu: tabu_list.TabuList
@@ -103,6 +110,16 @@ class _State(NamedTuple):
     search: Any  # the present search: its iteration k, and when it last did what
     best: np.ndarray  # of the present search
     order: np.ndarray
+
+
+def _report(form: StandardForm, state: _State, run: Run) -> Report:
+    listed, waits = state.tabu.entries[: state.tabu.length[0]], np.zeros((form.n, form.n), np.int64)
+    waits[listed["i"], listed["j"]] = listed["until"] - state.search.k
+    return tabu_list.RULES[run.status.rule], {
+        "barred_swaps": form.users_table(waits + waits.T, "facility", "facility"),
+        "mutations": int(state.search.mutations),
+        "search_best": form.assignment(state.best),
+    }
 
 
 @kernel
@@ -147,6 +164,7 @@ def _descend(state: _State, run: Run) -> bool:
     run.status.evaluations += pairs(len(state.best))
     state.search.descending = is_less(run, change, 0)
     if state.search.descending:
+        run.status.rule = tabu_list.DESCENT
         _move(state, run, r, s)
     return state.search.descending
 
@@ -179,11 +197,14 @@ def _keep_as_best(state: _State, run: Run) -> None:
 @kernel
 def _mutate_and_restart(state: _State, run: Run) -> None:
     place, search, mutated = state.swaps.table.place, state.search, state.settings.mutated
+    if state.settings.exploits:
+        copy_into(state.best, run.best)
     copy_into(place, state.best)
     permute(run.rng, state.order)
     for k in range(mutated):
         place[state.order[k]] = state.best[state.order[(k + 1) % mutated]]
     rebuild(state.swaps)
+    search.mutations += 1
     state.tabu.length[0] = 0
     search.k, search.relaxed, search.intensified, search.length = 1, 1, 1, state.settings.length
     _keep_as_best(state, run)

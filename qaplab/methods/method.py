@@ -15,17 +15,30 @@ Check = Callable[[str, Any], Any]
 LONGEST = 10**12  # no run has more iterations, and sums of such counts stay far inside an int64
 
 
+Report = tuple[str, dict[str, Any]]  # for `observe`: the last iteration's rule, and the memory in the user's terms
+
+
 class Engine(NamedTuple):
     """A search under way. `advance(steps)` takes at most that many short steps."""
 
     advance: Callable[..., None]
     place: np.ndarray  # the current permutation
     state: Any
+    report: Callable[[], Report]
+    glance: Callable[[], None] | None = None  # notes for `report` what the next short step would overwrite
+    restart: Callable[[np.ndarray], None] | None = None  # in place of setting a new engine up
 
 
-def compiled(loop: Callable[..., None], state: Any, run: Run, place: np.ndarray) -> Engine:
+def compiled(
+    loop: Callable[..., None], state: Any, run: Run, place: np.ndarray, report: Callable[[], Report]
+) -> Engine:
     """The engine for a kernel `loop(state, run, steps)`."""
-    return Engine(partial(loop, state, run), place, state)
+    return Engine(partial(loop, state, run), place, state, report)
+
+
+def idle(place: np.ndarray) -> Engine:
+    """The engine of a search that has nowhere to go."""
+    return Engine(lambda steps: None, place, None, lambda: ("", {}))
 
 
 def parameter(default: Any, check: Check, meaning: str) -> Any:
@@ -66,8 +79,16 @@ class Method:
             object.__setattr__(self, item.name, item.metadata["check"](item.name, getattr(self, item.name)))
 
     def __repr__(self) -> str:
-        changed = (item.name for item in fields(self) if getattr(self, item.name) != item.default)
-        return f"{type(self).__name__}({', '.join(f'{name}={getattr(self, name)!r}' for name in changed)})"
+        return f"{type(self).__name__}({', '.join(f'{name}={value!r}' for name, value in self._changes().items())})"
+
+    def _changes(self) -> dict[str, Any]:
+        return {
+            item.name: getattr(self, item.name) for item in fields(self) if getattr(self, item.name) != item.default
+        }
+
+    def _identity(self) -> list[Any]:
+        """What must be the same for saved runs to count. Without defaults, so that a new parameter disowns no file."""
+        return [type(self).__name__, self._changes()]
 
     def _bytes_per_entry(self) -> float:
         """A search's peak memory for each entry of an n by n matrix."""
@@ -76,6 +97,10 @@ class Method:
     def _default_budget(self, n: int) -> tuple[str, int]:
         """The limit in `Run.status` to set when none is given: a thousand swaps a facility, or a few seconds' worth."""
         return "iteration_limit", max(2 * n, min(1000 * n, 10**10 // n**2))
+
+    def _slice_range(self, n: int) -> tuple[int, int]:
+        """The steps in the first slice, and the most in any: a slice may look quick only because it was cut short."""
+        return max(1, 300_000 // max(n, 8) ** 3), max(1, 10**8 // max(n, 1) ** 2)
 
     def _begin(self, form: StandardForm, run: Run, start: np.ndarray) -> Engine:
         """Set up a search from the permutation `start`."""

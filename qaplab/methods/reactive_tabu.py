@@ -8,12 +8,13 @@ import numpy as np
 
 from qaplab.kernels.basics.jit import inline_kernel, kernel, record
 from qaplab.kernels.basics.random import below, scramble
+from qaplab.kernels.basics.references import by_reference
 from qaplab.kernels.basics.run import Run, may_go_on, offer, pairs
 from qaplab.kernels.basics.standard_form import StandardForm
-from qaplab.kernels.dense.departures import Departures, new_departures, swap_and_bar
+from qaplab.kernels.dense.departures import Departures, new_departures, swap_and_bar, tabu_report
 from qaplab.kernels.dense.swaps import Swaps, new_swaps
-from qaplab.kernels.dense.tabu_list import TabuList, choose, new_tabu_list
-from qaplab.methods.method import Engine, Method, compiled, count, parameter
+from qaplab.kernels.dense.tabu_list import ESCAPE, TabuList, choose, new_tabu_list
+from qaplab.methods.method import Engine, Method, Report, compiled, count, parameter
 from qaplab.support.validation import real_number
 
 REMEMBERED = 2**15  # assignments; then the diary starts afresh
@@ -58,9 +59,14 @@ class ReactiveTabu(Method):
                 increase=float(self.increase), decrease=float(self.decrease), repeats=self.repeats, chaos=self.chaos
             ),
         )
-        return compiled(_search, state, run, swaps.table.place)
+
+        def report() -> Report:
+            return tabu_report(form, state.memory, run, tenure=float(state.reaction.tenure))
+
+        return compiled(_search, state, run, swaps.table.place, report)
 
 
+@by_reference
 class _State(NamedTuple):
     swaps: Swaps
     tabu: TabuList
@@ -82,6 +88,7 @@ def _search(state: _State, run: Run, steps: int) -> None:
         if reaction.escaping > 0:  # a random swap
             reaction.escaping -= 1
             status.evaluations += 1
+            status.rule = ESCAPE
             r = below(run.rng, n)
             s = (r + 1 + below(run.rng, n - 1)) % n
         else:

@@ -7,11 +7,12 @@ import numpy as np
 
 from qaplab.kernels.basics.jit import kernel
 from qaplab.kernels.basics.random import between
+from qaplab.kernels.basics.references import by_reference
 from qaplab.kernels.basics.run import Run, is_less, may_go_on, offer, pairs
 from qaplab.kernels.basics.standard_form import StandardForm
-from qaplab.kernels.dense.departures import Departures, best_overdue, new_departures, swap_and_bar
+from qaplab.kernels.dense.departures import Departures, best_overdue, new_departures, swap_and_bar, tabu_report
 from qaplab.kernels.dense.swaps import NO_SWAP, Swaps, new_swaps
-from qaplab.kernels.dense.tabu_list import TabuList, choose, new_tabu_list
+from qaplab.kernels.dense.tabu_list import FORCED, TabuList, choose, new_tabu_list
 from qaplab.methods.method import Engine, Method, compiled, count, optional, parameter
 
 
@@ -68,9 +69,10 @@ class RobustTabu(Method):
         swaps = new_swaps(form, start)
         memory = new_departures(swaps.table.place, form.real, longest)
         state = _State(swaps, new_tabu_list(swaps, longest), memory, shortest, longest, aspiration)
-        return compiled(_search, state, run, swaps.table.place)
+        return compiled(_search, state, run, swaps.table.place, lambda: tabu_report(form, memory, run))
 
 
+@by_reference
 class _State(NamedTuple):
     swaps: Swaps
     tabu: TabuList
@@ -94,7 +96,7 @@ def _search(state: _State, run: Run, steps: int) -> None:
         if state.aspiration > 0 and not is_less(run, table.cost[0] + change, status.best_cost):  # rule 2
             _change, i, j = best_overdue(swaps, state.memory, now, state.aspiration)
             if i != NO_SWAP:
-                r, s = i, j
+                r, s, status.rule = i, j, FORCED
 
         r_tenure = between(run.rng, state.shortest, state.longest)
         s_tenure = between(run.rng, state.shortest, state.longest)

@@ -7,11 +7,24 @@ import numpy as np
 
 from qaplab.kernels.basics.jit import inline_kernel, kernel
 from qaplab.kernels.basics.random import between
+from qaplab.kernels.basics.references import by_reference
 from qaplab.kernels.basics.run import Run, is_less, may_go_on, offer, pairs
 from qaplab.kernels.basics.standard_form import StandardForm
+from qaplab.kernels.dense.departures import tabu_report
 from qaplab.kernels.dense.swaps import NO_SWAP
-from qaplab.kernels.sparse.adjacency import ASPIRED, AUTHORIZED, Layout, move, new_layout, rank, soonest_free
-from qaplab.kernels.sparse.move_queues import new_move_queues, promote, reprice, top
+from qaplab.kernels.dense.tabu_list import ALL_TABU, ALLOWED, ASPIRATION, FORCED
+from qaplab.kernels.sparse.adjacency import (
+    ASPIRED,
+    AUTHORIZED,
+    Layout,
+    aspired_at,
+    authorized_at,
+    move,
+    new_layout,
+    rank,
+    soonest_free,
+)
+from qaplab.kernels.sparse.move_queues import new_move_queues, promote, reprice, top, update
 from qaplab.kernels.sparse.row_index import ANY, FREE, OVERDUE, best_of, catch_up, new_row_index
 from qaplab.methods.method import Engine, compiled, one_of, parameter
 from qaplab.methods.robust_tabu import RobustTabu
@@ -48,14 +61,14 @@ class SparseTabu(RobustTabu):
         shortest, longest, aspiration = self._settings(form.n)
         layout = new_layout(form, start, aspiration)
         if self.index == "queues":
-            return compiled(
-                _by_queues, _State(layout, new_move_queues(form, layout), shortest, longest), run, layout.place
-            )
-        rows = new_row_index(form)
-        catch_up(rows, layout, 1)
-        return compiled(_by_rows, _State(layout, rows, shortest, longest), run, layout.place)
+            loop, state = _by_queues, _State(layout, new_move_queues(form, layout), shortest, longest)
+        else:
+            loop, state = _by_rows, _State(layout, new_row_index(form), shortest, longest)
+            catch_up(state.index, layout, 1)
+        return compiled(loop, state, run, layout.place, lambda: tabu_report(form, layout.memory, run))
 
 
+@by_reference
 class _State(NamedTuple):
     layout: Layout
     index: Any
@@ -65,20 +78,35 @@ class _State(NamedTuple):
 
 @kernel
 def _by_queues(state: _State, run: Run, steps: int) -> None:
-    layout, queues = state.layout, state.index
     for _ in range(steps):
         if not may_go_on(run):
             return
-        now = run.status.iterations + 1
-        promote(queues, layout, now)
-        change, x, y = layout.cost[0], NO_SWAP, NO_SWAP
-        for kind in range(3):  # rule 1: the best of all three states
-            other, a, b = top(queues, layout, kind)
-            if b != NO_SWAP and (y == NO_SWAP or (other, rank(layout, a, b)) < (change, rank(layout, x, y))):
-                change, x, y = other, a, b
-        if not is_less(run, layout.cost[0] + change, run.status.best_cost):  # rules 2 and 3
-            change, x, y = top(queues, layout, ASPIRED if queues.by_delta.length[ASPIRED] else AUTHORIZED)
-        reprice(queues, layout, _make_move(state, run, change, x, y), now, True)
+        change, x, y = choose_from_queues(state, run)
+        move_and_reprice(state, run, change, x, y)
+        update(state.index)
+
+
+@kernel
+def choose_from_queues(state: _State, run: Run) -> tuple[Any, int, int]:
+    """Paul's three rules: the delta and the nodes of the next swap."""
+    layout, queues = state.layout, state.index
+    promote(queues, layout, run.status.iterations + 1)
+    change, x, y = layout.cost[0], NO_SWAP, NO_SWAP
+    for kind in range(3):  # rule 1: the best of all three states
+        other, a, b = top(queues, layout, kind)
+        if b != NO_SWAP and (y == NO_SWAP or (other, rank(layout, a, b)) < (change, rank(layout, x, y))):
+            change, x, y = other, a, b
+    if is_less(run, layout.cost[0] + change, run.status.best_cost):
+        return change, x, y
+    change, x, y = top(queues, layout, ASPIRED)  # rules 2 and 3
+    return (change, x, y) if y != NO_SWAP else top(queues, layout, AUTHORIZED)
+
+
+@kernel
+def move_and_reprice(state: _State, run: Run, change: Any, x: int, y: int) -> None:
+    """Make a swap, and list what it changes in the queues."""
+    touched = _make_move(state, run, change, x, y)
+    reprice(state.index, state.layout, touched, run.status.iterations, True)
 
 
 @kernel
@@ -102,9 +130,18 @@ def _make_move(state: _State, run: Run, change: Any, x: int, y: int) -> int:
     if y == NO_SWAP:
         change, x, y = soonest_free(layout)
     status.iterations += 1
+    status.rule = _rule(layout, run, change, x, y)
     status.evaluations += pairs(len(layout.place))
     first_tenure = between(run.rng, state.shortest, state.longest)
     second_tenure = between(run.rng, state.shortest, state.longest)
     touched = move(layout, x, y, change, status.iterations, first_tenure, second_tenure)
     offer(run, layout.place, layout.cost[0])
     return touched
+
+
+@inline_kernel
+def _rule(layout: Layout, run: Run, change: Any, x: int, y: int) -> int:
+    now, is_best = run.status.iterations, is_less(run, layout.cost[0] + change, run.status.best_cost)
+    if authorized_at(layout, x, y) > now:
+        return ASPIRATION if is_best else ALL_TABU
+    return FORCED if not is_best and layout.aspiration > 0 and aspired_at(layout, x, y) <= now else ALLOWED

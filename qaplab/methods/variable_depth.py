@@ -6,9 +6,10 @@ from typing import NamedTuple
 import numpy as np
 
 from qaplab.kernels.basics.jit import kernel
+from qaplab.kernels.basics.references import by_reference
 from qaplab.kernels.basics.run import Run, is_less, may_go_on, offer
 from qaplab.kernels.basics.standard_form import StandardForm
-from qaplab.kernels.dense.chain import Chain, explore, follow, new_chain
+from qaplab.kernels.dense.chain import Chain, chain_report, explore, follow, new_chain
 from qaplab.methods.method import Engine, Method, compiled, count, optional, parameter
 
 
@@ -33,9 +34,10 @@ class VariableDepth(Method):
 
     def _begin(self, form: StandardForm, run: Run, start: np.ndarray) -> Engine:
         state = _State(new_chain(form, start), min(self.depth or form.n, form.n))
-        return compiled(_search, state, run, state.chain.table.place)
+        return compiled(_search, state, run, state.chain.table.place, lambda: chain_report(form, state.chain))
 
 
+@by_reference
 class _State(NamedTuple):
     chain: Chain
     depth: int

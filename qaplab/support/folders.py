@@ -11,7 +11,7 @@ from platformdirs import user_cache_path
 
 def shipped_folder(name: str) -> Path:
     """`instances` or `notebooks`: inside the package when installed, beside it in a checkout."""
-    package = Path(__file__).parents[1]
+    package = Path(__file__).parent.parent
     installed = package / "shipped" / name
     return installed if installed.is_dir() else package.parent / name
 

@@ -18,17 +18,18 @@ METHODS = [
     qaplab.LambdaExchange(),
     qaplab.VariableDepth(),
     qaplab.AdaptiveTabu(),
-    qaplab.AdaptiveTabu(depth=None),
+    qaplab.AdaptiveTabu(depth=None, bars="pair"),
     qaplab.RobustTabu(),
     qaplab.SparseTabu(),
     qaplab.SparseTabu(index="queues"),
     qaplab.ReactiveTabu(),
     qaplab.IteratedTabu(),
-    qaplab.IteratedTabu.combined(),
+    qaplab.IteratedTabu.combined(restart_from="best"),
     qaplab.ConcentricTabu(),
     qaplab.ConcentricTabu(list_size=3),
     qaplab.FastAnts(),
     qaplab.Memetic(),
+    qaplab.Annealing(),
 ]
 
 

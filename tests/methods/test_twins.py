@@ -52,9 +52,10 @@ def test_variable_depth(problem, seed, depth):
     assert_same_moves(problem, qaplab.VariableDepth(depth), naive.variable_depth, seed, 1000, depth=depth)
 
 
-@given(problems(EXACT_KINDS, (4, 12)), seeds, st.sampled_from([2, 4, 99, "shrinking"]), st.integers(0, 6))
-def test_adaptive_tabu(problem, seed, depth, tenure):
-    parameters = {"depth": depth, "tenure": tenure, "horizon": 1000}
+@pytest.mark.parametrize("bars", ["facilities", "pair"])
+@given(problems(EXACT_KINDS, (4, 12)), seeds, st.sampled_from([2, 4, 99, "shrinking"]), st.integers(0, 12))
+def test_adaptive_tabu(bars, problem, seed, depth, tenure):
+    parameters = {"depth": depth, "tenure": tenure, "horizon": 1000, "bars": bars}
     assert_same_moves(problem, qaplab.AdaptiveTabu(**parameters), naive.adaptive_tabu, seed, 40, **parameters)
 
 
@@ -69,6 +70,12 @@ def test_reactive_tabu(problem, seed, constants):
 def test_iterated_tabu_in_all_32_combinations(switches, kind):
     method = qaplab.IteratedTabu(4, 0.3, 40, *switches)
     assert_same_moves(example(kind, 9), method, naive.iterated_tabu, 0, 200, method=method)
+
+
+@given(problems(EXACT_KINDS, (8, 14)), seeds)
+def test_iterated_tabu_that_mutates_the_best_so_far(problem, seed):
+    method = qaplab.IteratedTabu(3, 0.5, 6, restart_from="best")
+    assert_same_moves(problem, method, naive.iterated_tabu, seed, 100, method=method)
 
 
 @given(
@@ -87,3 +94,25 @@ def test_concentric_tabu(problem, seed, size):
 @given(small_problems, seeds, st.sampled_from([0, 4, 2.5, 100]))
 def test_fast_ants(problem, seed, reinforcement):
     assert_same_moves(problem, qaplab.FastAnts(reinforcement), naive.fast_ants, seed, 25, reinforcement=reinforcement)
+
+
+@given(problems(EXACT_KINDS, (4, 7)), seeds, st.sampled_from([(0.07, 0.18, 1.3), (1, 0.01, 1), (0.001, 5, 2)]))
+def test_annealing(problem, seed, shares):
+    parameters = dict(zip(["hot", "cold", "growth"], shares, strict=True))
+    assert_same_moves(problem, qaplab.Annealing(**parameters), naive.annealing, seed, 600, **parameters)
+
+
+@pytest.mark.parametrize("kind", ["general", "ties"])
+def test_concentric_tabu_and_ants_on_more_than_one_block_of_lanes(kind):
+    problem = example(kind, 19)
+    assert_same_moves(problem, qaplab.ConcentricTabu(2), naive.concentric_tabu, 0, 1000, size=2)
+    assert_same_moves(problem, qaplab.FastAnts(), naive.fast_ants, 0, 10, reinforcement=4)
+
+
+@given(small_problems, seeds)
+def test_concentric_tabu_starts_again_as_a_new_search_would(problem, seed):
+    rng, runs = Random(seed), []
+    for _ in range(3):
+        runs += naive.concentric_tabu(problem, rng.permutation(problem.n), rng, size=2)
+    result = qaplab.solve(problem, qaplab.ConcentricTabu(2), seed=seed, starts=3)
+    assert (result.iterations, result.cost) == (len(runs), min(map(problem.cost, runs)))

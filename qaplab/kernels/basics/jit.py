@@ -1,67 +1,66 @@
-"""The decorator that compiles and caches every kernel."""
+"""The decorators that compile kernels, and records for their scalars."""
 
-import hashlib
-import os
 from collections.abc import Callable
-from functools import cache
-from pathlib import Path
+from functools import cache, wraps
 from typing import Any, TypeVar, cast
 
-import numba
 import numpy as np
-from numba.extending import register_jitable
 
-from qaplab.support.folders import cache_folder
+from qaplab.kernels.basics.cache import cached_jit, digest
+from qaplab.kernels.basics.compiler import KernelCompiler, call_by_address, compile_in_callers
 
 Function = TypeVar("Function", bound=Callable[..., Any])
 
-# numba compiles a function again for each integer type, and each literal, that it is called with.
+# numba compiles a function again for each integer type that it is called with.
 as_index: Any = np.int64
 
-
-def _code_folder() -> str:
-    # numba notices an edit to a function's own file, but not to a callee in another file.
-    # Every shared callee lives in this package, so its digest names the folder.
-    digest = hashlib.sha256()
-    for source in sorted(Path(__file__).parents[2].rglob("*.py")):
-        digest.update(source.read_bytes())
-    root = os.environ.get("NUMBA_CACHE_DIR") or cache_folder() / "compiled"
-    return str(Path(root) / digest.hexdigest()[:12])
+_OPTIONS = {"nogil": True, "error_model": "numpy", "forceinline": False, "fastmath": False}  # or a caller's would apply
 
 
-_CODE_FOLDER = _code_folder()
-_config: Any = numba.config
+def _for_python(function: Callable[..., Any]) -> tuple[Any, Callable[[], Any]]:
+    """A function that calls the compiled one, and one that gives numba's dispatcher, made when first needed."""
+    digest(function.__code__.co_filename)  # now, as the files may be edited before the first call
 
+    @cache
+    def dispatcher() -> Any:
+        return cached_jit(function, _nrt=False, no_cfunc_wrapper=True, pipeline_class=KernelCompiler, **_OPTIONS)
 
-def _compile(function: Function, **options: bool) -> Function:
-    users_folder, _config.CACHE_DIR = _config.CACHE_DIR, _CODE_FOLDER
-    try:
-        jit = cast(Any, numba.njit)(cache=True, nogil=True, error_model="numpy", **options)
-        return cast(Function, jit(function))
-    finally:
-        _config.CACHE_DIR = users_folder
+    return wraps(function)(lambda *arguments: dispatcher()(*arguments)), dispatcher
 
 
 def kernel(function: Function) -> Function:
-    """Compile a function that allocates nothing.
+    """Compile a function that allocates nothing, for Python and for other kernels to call.
 
-    Reference counting is off: it would cost an atomic operation for each array in each
-    namedtuple at each call, which on small problems is more than the search itself.
+    Reference counting is off: it would cost an atomic operation for each array at each call,
+    which on small problems is more than the search itself.
     """
-    return _compile(function, _nrt=False, no_cfunc_wrapper=True)
+    entry, _dispatcher = _for_python(function)
+    compile_in_callers(entry, function)
+    return cast(Function, entry)
+
+
+def ready_kernel(function: Function) -> Function:
+    """A large kernel for users' compiled code, which calls it as it is and so compiles quickly."""
+    entry, dispatcher = _for_python(function)
+    call_by_address(entry, dispatcher)
+    return cast(Function, entry)
 
 
 def inline_kernel(function: Function) -> Function:
-    """A part of other kernels, compiled into each caller. Called from Python, it runs as Python.
+    """A part of other kernels, written out in each caller. Called from Python, it runs as Python."""
+    compile_in_callers(function, function, forceinline=True)
+    return function
 
-    Copying a namedtuple into a call can outweigh the work, and an entry from Python is slow to compile.
-    """
-    return cast(Function, register_jitable(_nrt=False, forceinline=True, error_model="numpy")(function))
+
+def array_kernel(function: Function) -> Function:
+    """An `inline_kernel` that may make or return arrays. Only users' compiled code can call it."""
+    compile_in_callers(function, function, forceinline=True, nrt=True)
+    return function
 
 
 def checked_kernel(function: Function) -> Function:
     """Compile a function that users call: a wrong index raises an error instead of crashing."""
-    return _compile(function, boundscheck=True)
+    return cast(Function, cached_jit(function, boundscheck=True, **_OPTIONS))
 
 
 _Void: Any = np.void  # NumPy's stubs call it final, though its own `record` is a subclass
@@ -91,7 +90,7 @@ def record(**fields: Any) -> Any:
     return np.array([tuple(fields.values())], dtype)[0]
 
 
-@kernel
+@inline_kernel
 def copy_into(target: np.ndarray, source: np.ndarray) -> None:
     """`target[:] = source` for vectors, which numba cannot do without reference counts."""
     for k in range(len(source)):

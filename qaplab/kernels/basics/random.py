@@ -11,6 +11,8 @@ import numpy as np
 from qaplab.kernels.basics.jit import kernel
 from qaplab.support.validation import whole_number
 
+STEP = np.uint64(0x9E3779B97F4A7C15)
+
 
 @kernel
 def scramble(bits: Any) -> Any:
@@ -23,7 +25,7 @@ def scramble(bits: Any) -> Any:
 @kernel
 def uniform(state: np.ndarray) -> float:
     """A number from 0 up to, but not including, 1."""
-    state[0] += np.uint64(0x9E3779B97F4A7C15)
+    state[0] += STEP
     return float(scramble(state[0]) >> np.uint64(11)) * 2.0**-53
 
 
@@ -42,10 +44,20 @@ def between(state: np.ndarray, least: int, most: int) -> int:
 @kernel
 def permute(state: np.ndarray, order: np.ndarray) -> None:
     """Fill `order` with a random permutation of its positions (Fisher and Yates, inside out)."""
-    for k in range(len(order)):
-        other = below(state, k + 1)
+    bits, bound = state[0], 0.0
+    for k in range(np.uint64(len(order))):
+        # `below(state, k + 1)`, with the state held in a register.
+        bits, bound = bits + STEP, bound + 2.0**-53
+        other = np.uint64(np.int64(float(np.int64(scramble(bits) >> np.uint64(11))) * bound))
         order[k] = order[other]
         order[other] = k
+    state[0] = bits
+
+
+@kernel
+def skip(state: np.ndarray, draws: int) -> None:
+    """Pass over this many draws, in O(1)."""
+    state[0] += np.uint64(draws) * STEP
 
 
 @kernel

@@ -6,6 +6,7 @@ import numpy as np
 
 from qaplab.kernels.basics.jit import copy_into, inline_kernel, record
 from qaplab.kernels.basics.random import Random
+from qaplab.kernels.basics.references import by_reference
 from qaplab.kernels.basics.standard_form import StandardForm
 
 FOREVER = 2**62
@@ -13,6 +14,7 @@ FOREVER = 2**62
 PLACE = np.uint32
 
 
+@by_reference
 class Run(NamedTuple):
     """`status` holds the scalars named in `new_run`; `log` the new bests that Python has yet to collect."""
 
@@ -30,6 +32,7 @@ def new_run(form: StandardForm, start: np.ndarray, cost: Any, rng: Random) -> Ru
         iteration_limit=FOREVER,
         evaluation_limit=FOREVER,
         finished=False,
+        rule=0,  # which of a method's rules made the last move
         workers=1,
         logged=0,
         best_cost=form.cost_type(cost),

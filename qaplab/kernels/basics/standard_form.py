@@ -26,6 +26,7 @@ class StandardForm:
         n: the number of free locations, and of facilities with the dummies.
         real: how many facilities are not dummies. They come first.
         bound: no cost is farther from zero.
+        penalty: what a forbidden place costs.
         tolerance: a change in cost smaller than this may be rounding; 0 if sums are exact.
         cost_type: the type in which costs are added up.
     """
@@ -60,8 +61,9 @@ class StandardForm:
             raise ValueError("costs are too large to stay exact with forbidden places; use a coarser unit, or floats")
         if problem.maximize:
             flow, linear, self._scale = -flow, None if linear is None else -linear, -self._scale
+        self.penalty = math.inf
         if self._allowed is not None:
-            penalty = math.ceil(2.0005 * self.bound) + 1 if exact else 2.0005 * self.bound
+            self.penalty = penalty = math.ceil(2.0005 * self.bound) + 1 if exact else 2.0005 * self.bound
             linear = np.where(
                 self._allowed, 0 if linear is None else linear, penalty + (0 if linear is None else linear)
             )
@@ -119,11 +121,31 @@ class StandardForm:
         places[list(pins)] = list(pins.values())
         return places
 
+    def assignments(self, permutations: Any) -> np.ndarray:
+        """A row for each permutation."""
+        return np.array(list(map(self.assignment, permutations)), np.int64).reshape(-1, self._problem.n)
+
+    def users_facilities(self, facilities: np.ndarray) -> np.ndarray:
+        """The user's numbers for these facilities; -1 for a dummy."""
+        return np.append(self._facilities, -1)[np.minimum(facilities, self.real)]
+
+    def users_table(self, table: np.ndarray, *axes: str) -> np.ndarray:
+        """An array whose axes are each "facility" or "location", by the user's numbers. Pinned ones hold 0."""
+        kept = [self._facilities if axis == "facility" else self._locations for axis in axes]
+        shape = [self._problem.n if axis == "facility" else len(self._problem.distance) for axis in axes]
+        whole = np.zeros(shape, table.dtype)
+        whole[np.ix_(*kept)] = table[tuple(slice(len(numbers)) for numbers in kept)]
+        return whole
+
     def users_costs(self, costs: np.ndarray) -> np.ndarray:
         """Costs on this form's scale, as the user counts them."""
         if self._whole:
             return costs.astype(np.int64) * int(self._scale) + self._offset
         return costs / self._scale + self._offset
+
+    def units(self) -> tuple[float, float]:
+        """A scale and an offset: `cost / scale + offset` is the user's cost, or its negative if that is maximised."""
+        return abs(self._scale), math.copysign(1, self._scale) * self._offset
 
     def threshold(self, target: float) -> Any:
         """The highest cost on this form's scale that meets a user's target."""

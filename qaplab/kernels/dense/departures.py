@@ -9,12 +9,15 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from qaplab.kernels.basics.jit import inline_kernel, kernel
-from qaplab.kernels.basics.run import PLACE
+from qaplab.kernels.basics.references import by_reference
+from qaplab.kernels.basics.run import PLACE, Run
+from qaplab.kernels.basics.standard_form import StandardForm
 from qaplab.kernels.dense import tabu_list
 from qaplab.kernels.dense.swaps import NO_SWAP, Swaps, make_swap, slot
 from qaplab.kernels.dense.tabu_list import TabuList, precedes
 
 
+@by_reference
 class Departures(NamedTuple):
     """`until[i, l]` is the last iteration in which facility `i` is barred from location `l`."""
 
@@ -38,6 +41,12 @@ def new_departures(place: np.ndarray, real: int, longest_tenure: int) -> Departu
     )
     forget(memory, place, 0)
     return memory
+
+
+def tabu_report(form: StandardForm, memory: Departures, run: Run, **more: Any) -> tuple[str, dict[str, Any]]:
+    """The last swap's rule and the bars that remain, for `observe`."""
+    barred = form.users_table(np.maximum(memory.until - run.status.iterations, 0), "facility", "location")
+    return tabu_list.RULES[run.status.rule], {"barred": barred} | more
 
 
 @kernel

@@ -10,6 +10,7 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from qaplab.kernels.basics.jit import inline_kernel, kernel
+from qaplab.kernels.basics.references import by_reference
 from qaplab.kernels.basics.simd import LANES, aligned_zeros, higher, load, lower, lowest, spread, store
 from qaplab.kernels.basics.standard_form import StandardForm
 from qaplab.kernels.dense import table as tables
@@ -18,6 +19,7 @@ from qaplab.kernels.dense.table import MoveTable
 NO_SWAP = -1
 
 
+@by_reference
 class Swaps(NamedTuple):
     """A move table and its deltas. Slots that hold no real swap hold `never`."""
 
@@ -35,7 +37,7 @@ def new_swaps(form: StandardForm, start: np.ndarray, kind: np.ndarray | None = N
     kind, next_twin = table.kind if kind is None else kind, np.arange(form.n)
     for value in np.flatnonzero(np.bincount(kind) > 1):
         next_twin[kind == value] = np.roll(np.flatnonzero(kind == value), 1)
-    (n, width), dtype, never = table.entries.shape, table.entries.dtype, table.matrices.never
+    (n, width), dtype, never = table.matrices.linear.shape, table.entries.dtype, table.matrices.never
     swaps = Swaps(
         table,
         deltas=aligned_zeros((width * n,), dtype),
@@ -45,7 +47,7 @@ def new_swaps(form: StandardForm, start: np.ndarray, kind: np.ndarray | None = N
         work=aligned_zeros((4, width), dtype),
     )
     swaps.deltas[:] = never
-    _read_all(swaps)
+    read_all(swaps)
     return swaps
 
 
@@ -90,7 +92,8 @@ def _write_row(swaps: Swaps, r: int, row: np.ndarray) -> None:
 
 
 @kernel
-def _read_all(swaps: Swaps) -> None:
+def read_all(swaps: Swaps) -> None:
+    """Read every delta afresh from the move table, in O(n²)."""
     n = len(swaps.table.place)
     for r in range(0, n, 2):
         _read_rows(swaps, r, min(r + 1, n - 1))
@@ -100,7 +103,15 @@ def _read_all(swaps: Swaps) -> None:
 def rebuild(swaps: Swaps) -> None:
     """Work everything out afresh from `swaps.table.place`, in O(n³)."""
     tables.rebuild(swaps.table)
-    _read_all(swaps)
+    read_all(swaps)
+
+
+@kernel
+def copy_deltas(target: np.ndarray, source: np.ndarray, n: int) -> None:
+    """Copy the slots that can hold a swap; the others never change."""
+    for first in range(0, n, LANES):
+        for at in range(first * (n + LANES), (first + LANES) * n, LANES):
+            store(target, at, load(source, at))
 
 
 @inline_kernel

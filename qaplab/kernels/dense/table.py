@@ -13,12 +13,15 @@ from weakref import WeakKeyDictionary
 
 import numpy as np
 
-from qaplab.kernels.basics.jit import inline_kernel, kernel
+from qaplab.kernels.basics.jit import as_index, inline_kernel, kernel
+from qaplab.kernels.basics.references import by_reference
 from qaplab.kernels.basics.run import PLACE
-from qaplab.kernels.basics.simd import LANES, aligned_zeros, load, padded, spread, store
+from qaplab.kernels.basics.simd import LANES, aligned_zeros, load, padded, store
 from qaplab.kernels.basics.standard_form import StandardForm
+from qaplab.kernels.dense.four_rows import any_of_four, load_four, plus_multiples, spread_four, store_four
 
 
+@by_reference
 class Matrices(NamedTuple):
     """The data, with rows padded to whole vectors. Tables share it and never change it."""
 
@@ -32,17 +35,19 @@ class Matrices(NamedTuple):
     never: Any  # above any delta
 
 
+@by_reference
 class MoveTable(NamedTuple):
     """A permutation, its cost and its table."""
 
     matrices: Matrices
     kind: np.ndarray  # swapping two facilities of one kind, such as dummies, changes nothing
-    entries: np.ndarray
+    entries: np.ndarray  # rows are worked on four at a time, so there may be a few spare ones
     place: np.ndarray
     cost: np.ndarray  # one number
     # For each layer, the two factors of the last swap's outer product.
     flow_change: np.ndarray
     distance_change: np.ndarray
+    terms: np.ndarray  # work space for `rebuild`
 
 
 _matrices: WeakKeyDictionary[StandardForm, Matrices] = WeakKeyDictionary()
@@ -58,11 +63,12 @@ def new_table(form: StandardForm, start: np.ndarray) -> MoveTable:
     table = MoveTable(
         matrices,
         kind=np.minimum(np.arange(n), form.real).astype(PLACE),
-        entries=aligned_zeros((n, width), dtype),
+        entries=aligned_zeros((-(-n // 4) * 4, width), dtype),
         place=start.astype(PLACE),
         cost=np.zeros(1, form.cost_type),
         flow_change=aligned_zeros((layers, width), dtype),
         distance_change=aligned_zeros((layers, width), dtype),
+        terms=np.zeros((n, 2), np.int64),
     )
     rebuild(table)
     return table
@@ -117,42 +123,66 @@ def _fits_int32(flows: list[np.ndarray], distances: list[np.ndarray], linear: np
     return bool((2 if one_sign else 4) * reach < 2**31 - 2)
 
 
-@inline_kernel
-def _add_multiple(entries: np.ndarray, row: int, factor: Any, source: np.ndarray, start: int) -> None:
-    width = entries.shape[1]
-    for lane in range(0, width, LANES):
-        at = row * width + lane
-        store(entries, at, load(entries, at) + factor * load(source, start + lane))
-
-
 @kernel
 def rebuild(table: MoveTable) -> None:
     """Work out the entries and the cost afresh from `table.place`, in O(n³)."""
     flow, distance, place = table.matrices.flow, table.matrices.distance, table.place
     layers, n, width = flow.shape
+    copy_entries(table.entries, table.matrices.linear)
+    for layer in range(layers):
+        for first in range(0, n, 4):
+            _add_layer(table, layer, first)
     table.cost[0] = 0
     for i in range(n):
-        for lane in range(i * width, (i + 1) * width, LANES):
-            store(table.entries, lane, load(table.matrices.linear, lane))
         total = table.cost[0] + table.matrices.linear[i, place[i]]
         for layer in range(layers):
-            mirror = layers - 1 - layer  # its row i is this layer's column i
-            for k in range(n):
-                if flow[mirror, i, k] != 0:
-                    factor = spread(flow, (mirror * n + i) * width + k)
-                    _add_multiple(table.entries, i, factor, distance, (layer * n + np.int64(place[k])) * width)
-            for k in range(i):
+            for k in range(np.uint64(i)):
                 total += flow[layer, i, k] * table.cost.dtype.type(distance[layer, place[i], place[k]])
         table.cost[0] = total
 
 
 @inline_kernel
-def delta(table: MoveTable, i: int, j: int) -> Any:
+def _add_layer(table: MoveTable, layer: int, first: int) -> None:
+    """Add to four rows the terms of each facility that has a flow with one of them. The sums stay in registers."""
+    flow, distance, terms = table.matrices.flow[layer], table.matrices.distance[layer], table.terms
+    (n, width), count = flow.shape, np.uint64(0)
+    for k in range(n):
+        terms[count, 0], terms[count, 1] = k * width + first, np.int64(table.place[k]) * width
+        count += np.uint64(any_of_four(flow[k], first))
+    for lane in range(0, width, LANES):
+        sums = load_four(table.entries, first * width + lane)
+        for at in range(count):
+            sums = plus_multiples(sums, spread_four(flow, terms[at, 0]), load(distance, terms[at, 1] + lane))
+        store_four(table.entries, first * width + lane, sums)
+
+
+@inline_kernel
+def delta(table: MoveTable, i: Any, j: Any) -> Any:
     """The change in cost if facilities `i` and `j` trade places, in O(1)."""
-    matrices, entries, wide = table.matrices, table.entries, table.cost.dtype.type
-    a, b = table.place[i], table.place[j]
-    mutual = wide(matrices.mutual_flow[i, j]) * matrices.mutual_distance[a, b] * matrices.mutual_weight
-    return (wide(entries[i, b]) - entries[i, a]) + (wide(entries[j, a]) - entries[j, b]) + mutual
+    matrices, entries, a, b = table.matrices, table.entries, table.place[i], table.place[j]
+    wide = np.int64(0)  # adding this widens an int32, and leaves a float as it is
+    mutual = (wide + matrices.mutual_flow[i, j]) * matrices.mutual_distance[a, b] * matrices.mutual_weight
+    change = (wide + entries[i, b] - entries[i, a]) + (wide + entries[j, a] - entries[j, b]) + mutual
+    return table.cost.dtype.type(change)
+
+
+@inline_kernel
+def next_gain(table: MoveTable, i: Any, partners: np.ndarray, first: int, least: Any) -> int:
+    """The position, from `first` on, of the next partner whose swap with `i` gains more than `least`, or the end.
+
+    This is `delta`, with all that depends on `i` alone taken out of the loop.
+    """
+    matrices, entries, place, a, wide = table.matrices, table.entries, table.place, table.place[i], np.int64(0)
+    mine, flows, distances = entries[i], matrices.mutual_flow[i], matrices.mutual_distance[a]
+    here, weight, at, end = mine[a], matrices.mutual_weight, np.uint64(first), np.uint64(len(partners))
+    while at < end:
+        j = partners[at]
+        b = place[j]
+        mutual = (wide + flows[j]) * distances[b] * weight
+        if (wide + mine[b] - here) + (wide + entries[j, a] - entries[j, b]) + mutual < -least:
+            break
+        at += np.uint64(1)
+    return as_index(at)
 
 
 @inline_kernel
@@ -170,9 +200,12 @@ def swap(table: MoveTable, r: int, s: int) -> None:
             store(table.flow_change, at + lane, change)
             change = load(distance, (first_row + b) * width + lane) - load(distance, (first_row + a) * width + lane)
             store(table.distance_change, at + lane, change)
-        for i in range(n):
-            if table.flow_change[layer, i] != 0:
-                _add_multiple(table.entries, i, spread(table.flow_change, at + i), table.distance_change, at)
+        for first in range(0, n, 4):
+            if any_of_four(table.flow_change[layer], first):
+                factors = spread_four(table.flow_change, at + first)
+                for lane in range(0, width, LANES):
+                    corner, change = first * width + lane, load(table.distance_change, at + lane)
+                    store_four(table.entries, corner, plus_multiples(load_four(table.entries, corner), factors, change))
 
 
 @kernel

@@ -10,10 +10,16 @@ import numpy as np
 
 from qaplab.kernels.basics.jit import inline_kernel
 from qaplab.kernels.basics.random import uniform
+from qaplab.kernels.basics.references import by_reference
 from qaplab.kernels.basics.run import FOREVER, Run, is_less
 from qaplab.kernels.dense.swaps import NO_SWAP, Swaps, best_swap, slot
 
+# Why a tabu search made a swap. `run.status.rule` holds the number.
+RULES = "best allowed", "aspiration", "pardon", "all tabu", "overdue", "descent", "escape"
+ALLOWED, ASPIRATION, PARDONED, ALL_TABU, FORCED, DESCENT, ESCAPE = range(len(RULES))
 
+
+@by_reference
 class TabuList(NamedTuple):
     """The first `length[0]` entries, oldest first: swap (i, j) is tabu up to iteration `until`."""
 
@@ -84,14 +90,18 @@ def choose(swaps: Swaps, tabu: TabuList, run: Run, record: Any, pardon: float) -
         if not (pardoned or is_less(run, cost + tabu.hidden[k], record)):
             deltas[entry["slot"]] = swaps.table.matrices.never
     change, r, s = best_swap(swaps)
+    chosen, rule = slot(len(swaps.table.place), r, s), ALLOWED
     for k in range(length):
         deltas[tabu.entries[k]["slot"]] = tabu.hidden[k]
+        if tabu.entries[k]["slot"] == chosen:
+            rule = ASPIRATION if is_less(run, cost + change, record) else PARDONED
     if r == NO_SWAP:
-        soonest = FOREVER
+        soonest, rule = FOREVER, ALL_TABU
         for k in range(length):
             entry = tabu.entries[k]
             if tabu.hidden[k] != swaps.table.matrices.never and precedes(
                 entry["until"], entry["i"], entry["j"], soonest, r, s
             ):
                 change, r, s, soonest = tabu.hidden[k], entry["i"], entry["j"], entry["until"]
+    run.status.rule = rule
     return change, r, s

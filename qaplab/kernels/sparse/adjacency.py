@@ -10,6 +10,7 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from qaplab.kernels.basics.jit import inline_kernel, kernel
+from qaplab.kernels.basics.references import by_reference
 from qaplab.kernels.basics.run import PLACE
 from qaplab.kernels.basics.standard_form import StandardForm
 from qaplab.kernels.dense.departures import Departures, barred_until, new_departures
@@ -18,6 +19,7 @@ from qaplab.kernels.dense.departures import Departures, barred_until, new_depart
 INELIGIBLE, AUTHORIZED, ASPIRED = range(3)
 
 
+@by_reference
 class Graph(NamedTuple):
     """The data. Layer 0 lists each node's outgoing edges and layer 1 its incoming; one does if `dense` is symmetric."""
 
@@ -29,6 +31,7 @@ class Graph(NamedTuple):
     linear: np.ndarray  # node by spot, or empty
 
 
+@by_reference
 class Layout(NamedTuple):
     """An assignment in both vocabularies, with its tabu memory."""
 

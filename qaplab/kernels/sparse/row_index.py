@@ -11,6 +11,7 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from qaplab.kernels.basics.jit import inline_kernel, kernel
+from qaplab.kernels.basics.references import by_reference
 from qaplab.kernels.basics.run import FOREVER
 from qaplab.kernels.basics.standard_form import StandardForm
 from qaplab.kernels.dense.swaps import NO_SWAP
@@ -20,6 +21,7 @@ from qaplab.kernels.sparse.adjacency import Layout, aspired_at, authorized_at, i
 ANY, FREE, OVERDUE = range(3)
 
 
+@by_reference
 class RowIndex(NamedTuple):
     """The notes, by sort and node."""
 

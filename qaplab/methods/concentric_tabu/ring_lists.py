@@ -5,30 +5,35 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from qaplab.kernels.basics.jit import copy_into, inline_kernel
+from qaplab.kernels.basics.references import by_reference
 from qaplab.kernels.basics.run import PLACE, Run, is_less
 from qaplab.kernels.basics.simd import aligned_zeros
 from qaplab.kernels.basics.standard_form import StandardForm
-from qaplab.kernels.dense.table import MoveTable, copy_entries, swap
+from qaplab.kernels.dense.swaps import Swaps, copy_deltas, make_swap
+from qaplab.kernels.dense.table import copy_entries
 
 
+@by_reference
 class RingLists(NamedTuple):
     """A swap leads at most two rings out, so three lists do: ring r uses list r % 3."""
 
     members: np.ndarray  # each is its parent with r and s swapped
     places: np.ndarray
     tables: np.ndarray  # of members already scanned; a list's tables outlive its members by one round
+    deltas: np.ndarray  # likewise
     filled: np.ndarray
     worst: np.ndarray
     size: int
 
 
-def new_ring_lists(form: StandardForm, table: MoveTable, size: int) -> RingLists:
+def new_ring_lists(form: StandardForm, swaps: Swaps, size: int) -> RingLists:
     """Three empty lists, each with room for `size` members."""
     fields = [("cost", form.cost_type), ("parent", np.int64), ("r", np.int64), ("s", np.int64)]
     return RingLists(
         members=np.zeros(3 * size, fields),
         places=np.zeros((3 * size, form.n), PLACE),
-        tables=aligned_zeros((3 * size, *table.entries.shape), table.entries.dtype),
+        tables=aligned_zeros((3 * size, *swaps.table.entries.shape), swaps.deltas.dtype),
+        deltas=aligned_zeros((3 * size, len(swaps.deltas)), swaps.deltas.dtype),
         filled=np.zeros(3, np.int64),
         worst=np.zeros(3, np.int64),
         size=size,
@@ -54,15 +59,24 @@ def best_member(lists: RingLists, ring: int) -> int:
 
 
 @inline_kernel
-def stand_at(table: MoveTable, lists: RingLists, member: int) -> None:
-    """The appendix's short cut: go back to the parent, whose table is known, and make the one swap."""
-    entry = lists.members[member]
-    r, s = entry["r"], entry["s"]
+def stand_at(swaps: Swaps, lists: RingLists, member: int, last: int) -> None:
+    """The appendix's short cut: go back from member `last` to the parent, whose deltas are known, and make one swap."""
+    table, entry = swaps.table, lists.members[member]
+    parent, r, s = entry["parent"], entry["r"], entry["s"]
     copy_into(table.place, lists.places[member])
     table.place[r], table.place[s] = table.place[s], table.place[r]
-    copy_entries(table.entries, lists.tables[entry["parent"]])
-    swap(table, r, s)
+    if parent != last:
+        copy_entries(table.entries, lists.tables[parent])
+        copy_deltas(swaps.deltas, lists.deltas[parent], len(table.place))
+    make_swap(swaps, r, s)
     table.cost[0] = entry["cost"]
+
+
+@inline_kernel
+def remember(swaps: Swaps, lists: RingLists, member: int) -> None:
+    """Keep what a member's children will need."""
+    copy_entries(lists.tables[member], swaps.table.entries)
+    copy_deltas(lists.deltas[member], swaps.deltas, len(swaps.table.place))
 
 
 @inline_kernel

@@ -6,6 +6,7 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from qaplab.kernels.basics.jit import copy_into, inline_kernel, kernel, record
+from qaplab.kernels.basics.references import by_reference
 from qaplab.kernels.basics.run import PLACE, Run, is_less, may_go_on, offer
 from qaplab.kernels.basics.standard_form import StandardForm
 from qaplab.kernels.dense.table import MoveTable, new_table, swap
@@ -39,9 +40,10 @@ class LambdaExchange(Method):
         table, most = new_table(form, start), min(self.size, form.n)
         scan = record(moved=2, best_change=form.cost_type(0))
         state = _State(table, np.arange(most, dtype=PLACE), np.arange(most, dtype=PLACE), table.place.copy(), scan)
-        return compiled(_search, state, run, table.place)
+        return compiled(_search, state, run, table.place, lambda: ("best exchange", {}))
 
 
+@by_reference
 class _State(NamedTuple):
     table: MoveTable
     group: np.ndarray  # the first `scan.moved` are the facilities now being rearranged

@@ -1,5 +1,6 @@
 """The default method: a population of good assignments, bred and improved by short tabu searches."""
 
+from collections.abc import Callable
 from concurrent.futures import ThreadPoolExecutor
 from dataclasses import dataclass
 from typing import Any, NamedTuple
@@ -8,11 +9,13 @@ import numpy as np
 
 from qaplab.kernels.basics.jit import copy_into, kernel, record
 from qaplab.kernels.basics.random import below, permute, uniform
+from qaplab.kernels.basics.references import by_reference
 from qaplab.kernels.basics.run import PLACE, Run, is_less, may_go_on, pairs
 from qaplab.kernels.basics.standard_form import StandardForm
+from qaplab.kernels.dense.tabu_list import RULES
 from qaplab.methods.memetic.breeding import Bench, breed, distance_between, new_bench
 from qaplab.methods.memetic.brood import Brood, Nurse, new_brood, new_nurse, raise_child, work_ahead
-from qaplab.methods.method import Engine, Method, compiled, count, optional, parameter
+from qaplab.methods.method import Engine, Method, Report, compiled, count, idle, optional, parameter
 from qaplab.methods.sparse_tabu import SparseTabu
 from qaplab.support.memory import require_room
 from qaplab.support.validation import whole_number
@@ -66,7 +69,7 @@ class Memetic(Method):
         bench, room = new_bench(form), GROWTH * self.population
         if not bench.kind.any():  # all the facilities are alike, so all assignments are
             run.status.finished = True
-            return Engine(lambda steps: None, start, None)
+            return idle(start)
         epoch = record(
             number=0, wanted=self.population, members=0, next_child=BROOD, stalled=0, patience=self.patience or n,
             measuring=self.patience is None,
@@ -74,9 +77,12 @@ class Memetic(Method):
         nurse, brood = new_nurse(form, start, bench.kind), new_brood(form, BROOD)
         costs, hollows = np.zeros((2, room), form.cost_type)
         state = _State(nurse, brood, bench, np.zeros((room, n), PLACE), costs, hollows, epoch)
+        engine = compiled(_evolve, state, run, nurse.swaps.table.place, lambda: _report(form, state))
         if workers == 1:
-            return compiled(_evolve, state, run, nurse.swaps.table.place)
-        return _with_helpers(state, run, [new_nurse(form, start, bench.kind) for _ in range(workers)])
+            return engine
+        return engine._replace(
+            advance=_with_helpers(state, run, [new_nurse(form, start, bench.kind) for _ in range(workers)])
+        )
 
 
 def _is_large_and_sparse(form: StandardForm) -> bool:
@@ -85,6 +91,7 @@ def _is_large_and_sparse(form: StandardForm) -> bool:
     return bool(form.n > max(600, 12 * (2 + 2 * degree) * (4 + degree)))
 
 
+@by_reference
 class _State(NamedTuple):
     nurse: Nurse
     brood: Brood
@@ -95,7 +102,12 @@ class _State(NamedTuple):
     epoch: Any
 
 
-def _with_helpers(state: _State, run: Run, helpers: list[Nurse]) -> Engine:
+def _report(form: StandardForm, state: _State) -> Report:
+    population = form.assignments(state.members[: state.epoch.members])
+    return RULES[state.nurse.run.status.rule], {"population": population, "epoch": int(state.epoch.number)}
+
+
+def _with_helpers(state: _State, run: Run, helpers: list[Nurse]) -> Callable[[int], None]:
     """Helpers raise the brood ahead. `_evolve` still takes the children in order, so the run is the same."""
     pool = ThreadPoolExecutor(len(helpers) - 1)
 
@@ -108,7 +120,7 @@ def _with_helpers(state: _State, run: Run, helpers: list[Nurse]) -> Engine:
                 helper.result()
         _evolve(state, run, steps)
 
-    return Engine(advance, state.nurse.swaps.table.place, state)
+    return advance
 
 
 @kernel

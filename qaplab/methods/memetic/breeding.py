@@ -6,6 +6,7 @@ import numpy as np
 
 from qaplab.kernels.basics.jit import copy_into, inline_kernel, kernel
 from qaplab.kernels.basics.random import Random, below, between, permute
+from qaplab.kernels.basics.references import by_reference
 from qaplab.kernels.basics.standard_form import StandardForm
 from qaplab.kernels.dense.table import Matrices
 
@@ -14,6 +15,7 @@ from qaplab.kernels.dense.table import Matrices
 MUTATION, SCATTERED, HIGH_FLOW, LOW_FLOW, HIGH_DISTANCE, LOW_DISTANCE = range(6)
 
 
+@by_reference
 class Bench(NamedTuple):
     """Room to work."""
 

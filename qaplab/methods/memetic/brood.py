@@ -9,6 +9,7 @@ import numpy as np
 
 from qaplab.kernels.basics.jit import copy_into, inline_kernel, kernel, record
 from qaplab.kernels.basics.random import Random, between
+from qaplab.kernels.basics.references import by_reference
 from qaplab.kernels.basics.run import PLACE, Run, is_less, may_go_on, new_run, offer, pairs
 from qaplab.kernels.basics.standard_form import StandardForm
 from qaplab.kernels.dense import tabu_list
@@ -17,6 +18,7 @@ from qaplab.kernels.dense.swaps import Swaps, make_swap, new_swaps, rebuild
 PARDON = 0.05  # Misevičius's randomisation
 
 
+@by_reference
 class Brood(NamedTuple):
     """Each child's start, its best, and its particulars."""
 
@@ -25,12 +27,13 @@ class Brood(NamedTuple):
     children: np.ndarray
 
 
+@by_reference
 class Nurse(NamedTuple):
     """One worker's tabu search."""
 
     swaps: Swaps
     tabu: tabu_list.TabuList
-    run: Run  # for its random numbers only
+    run: Run  # only for its random numbers and its rule
     task: Any
 
 
