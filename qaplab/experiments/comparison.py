@@ -1,6 +1,5 @@
 """Methods × instances × seeds, on equal budgets."""
 
-import dataclasses
 import hashlib
 import inspect
 import numbers
@@ -159,9 +158,7 @@ def _digest(problem: Problem) -> str:
 def _identity(entrant: Any) -> Any:
     """What must be the same for saved runs to count: a method's parameters, or a function's source and bound values."""
     if isinstance(entrant, Method):
-        # Defaults are left out, so that a parameter added in a later release does not disown old files.
-        changed = (field for field in dataclasses.fields(entrant) if getattr(entrant, field.name) != field.default)
-        return [type(entrant).__name__, {field.name: getattr(entrant, field.name) for field in changed}]
+        return entrant._identity()
     bound: list[Any] = []
     while isinstance(entrant, partial):
         bound, entrant = [*bound, entrant.args, entrant.keywords], entrant.func

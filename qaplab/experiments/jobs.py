@@ -72,11 +72,13 @@ def _best_yielded(job: Job, path: Iterator[Any], began: float) -> tuple[Any, int
         raise ValueError(f"{name_of(job.entrant)} yields assignments, so its budget must be iterations or seconds")
     iterations, seconds = options.get("iterations", math.inf), options.get("seconds", math.inf)
     goal = sign * options["target"] if "target" in options else -math.inf
-    best, least, count = None, math.inf, 0
+    best, least, count, last = None, math.inf, 0, None
     for count, assignment in enumerate(path, 1):
-        cost = sign * job.problem.cost(assignment)
-        if cost < least:
-            best, least = np.array(assignment), cost
+        # An annealer mostly stands still, and pricing its plan again would take longer than its step.
+        if (places := np.asarray(assignment).tolist()) != last:
+            cost, last = sign * job.problem.cost(assignment), places
+            if cost < least:
+                best, least = places, cost
         if count >= iterations or time.perf_counter() - began >= seconds or least <= goal:
             break
     return best, count

@@ -1,7 +1,9 @@
 """How each paper ran each column of its tables, and the figures that it printed."""
 
 import csv
+import re
 from collections.abc import Callable
+from dataclasses import replace
 from functools import partial
 from typing import Any, NamedTuple
 
@@ -35,6 +37,15 @@ class Paper(NamedTuple):
     decimals: int  # of a gap printed as a bare 0
     full: dict[str, Any]  # the defaults of `reproduce` in each form
     quick: dict[str, Any]
+    favourite: str  # the column that the paper argues for; its effects subtract it from the others
+    group: Callable[[str], str] = lambda instance: "all"  # the instances over which an effect is pooled
+    readings: tuple[str, ...] = ()  # tables run again under another reading of the paper, as "table, reading"
+
+
+def split_table(table: str) -> tuple[str, str]:
+    """The paper's table, and the reading if it is not our usual one."""
+    printed, _, reading = table.partition(", ")
+    return printed, reading
 
 
 def printed_rows(paper: str, table: str) -> list[dict[str, str]]:
@@ -55,8 +66,9 @@ def _tabu_after_descent(method: AdaptiveTabu, problem: Problem, seed: int) -> Re
 
 
 def _watanabe(table: str, column: str, n: int, best_known: int) -> Setting:
-    if table == FIGURE_1:
-        return partial(_tabu_after_descent, AdaptiveTabu(FIGURE_1_DEPTHS[column])), {}
+    printed, reading = split_table(table)
+    if printed == FIGURE_1:
+        return partial(_tabu_after_descent, AdaptiveTabu(FIGURE_1_DEPTHS[column], bars=reading or "facilities")), {}
     return Descent() if column == "2-exchange" else VariableDepth(), {}
 
 
@@ -75,8 +87,17 @@ MISEVICIUS_METHODS = {
 }
 
 
+def misevicius_tenure(n: int) -> int:
+    """The paper gives none. This rule did best on other instances and seeds, in `benchmarks/tenure.py`."""
+    return max(8, 600 // n)
+
+
 def _misevicius(table: str, column: str, n: int, best_known: int) -> Setting:
-    return MISEVICIUS_METHODS[column], {"iterations": MISEVICIUS_SWAPS[table]}
+    (printed, reading), method = split_table(table), MISEVICIUS_METHODS[column]
+    if isinstance(method, IteratedTabu):
+        method = replace(method, tenure=misevicius_tenure(n), restart_from="best" if reading else "last")
+    # Nobody has beaten his values up to tai40a, so there a run that reaches one may stop.
+    return method, {"iterations": MISEVICIUS_SWAPS[printed]} | ({"target": best_known} if n <= 40 else {})
 
 
 def _drezner(table: str, column: str, n: int, best_known: int) -> Setting:
@@ -100,6 +121,10 @@ def _taillard(table: str, column: str, n: int, best_known: int) -> Setting:
     return entrant, {"iterations": iterations, "target": best_known}
 
 
+def _taillards_part(instance: str) -> str:
+    return "regular" if re.fullmatch(r"(nug|sko)\d+|tai\d+a", instance) else "structured"
+
+
 PAPERS = {
     "watanabe": Paper(
         ("1", FIGURE_1),
@@ -109,6 +134,8 @@ PAPERS = {
         decimals=2,
         full={"runs": 100},
         quick={"runs": 30},
+        favourite="variable depth",
+        readings=(f"{FIGURE_1}, pair",),
     ),
     "misevicius": Paper(
         tuple(MISEVICIUS_SWAPS),
@@ -116,8 +143,10 @@ PAPERS = {
         _misevicius,
         their_runs=10,
         decimals=3,
-        full={"runs": 10},
+        full={"runs": 20},
         quick={"runs": 10, "tables": ["1"]},
+        favourite="ETS_C",
+        readings=("1, exploitation",),
     ),
     "drezner": Paper(
         ("1", "2"),
@@ -125,8 +154,9 @@ PAPERS = {
         _drezner,
         their_runs=120,
         decimals=2,
-        full={"runs": 20},
-        quick={"runs": 8, "columns": ["K=1", "K=4", "K=10"]},
+        full={"runs": 120},
+        quick={"runs": 16, "columns": ["K=1", "K=4", "K=10"]},
+        favourite="K=1",
     ),
     "taillard": Paper(
         ("1",),
@@ -136,5 +166,7 @@ PAPERS = {
         decimals=2,
         full={"runs": 100},
         quick={"runs": 30},
+        favourite="ants",
+        group=_taillards_part,
     ),
 }

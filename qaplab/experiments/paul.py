@@ -1,7 +1,9 @@
 """Paul's Figures 2 to 4: the time of one tabu iteration on sparse problems."""
 
 import time
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
+from itertools import islice
+from typing import Any
 
 import numpy as np
 import pandas as pd
@@ -11,9 +13,10 @@ from qaplab.experiments.textbook import TextbookTabu
 from qaplab.instances import generators
 from qaplab.kernels.basics.jit import kernel
 from qaplab.kernels.sparse.adjacency import Layout, move
-from qaplab.kernels.sparse.move_queues import MoveQueues, reprice
+from qaplab.kernels.sparse.move_queues import MoveQueues, reprice, update
 from qaplab.methods import RobustTabu, SparseTabu
 from qaplab.methods.method import Method
+from qaplab.methods.sparse_tabu import choose_from_queues, move_and_reprice
 from qaplab.problem import Problem
 from qaplab.solve import solve
 from qaplab.support.progress import Progress
@@ -48,9 +51,10 @@ def _replay(queues: MoveQueues, layout: Layout, moves: np.ndarray) -> None:
 
 
 def queue_share(problem: Problem, iterations: int) -> float:
-    """The share of time in Paul's queues: what is saved by making the same moves with the queues left alone."""
+    """The share of time that the same moves save without the queues: their updates, and the lazy test of each delta."""
     search = Search(problem, METHODS["queues"], 0, None)
-    moves = np.array([search.engine.state.layout.touched[:2].copy() for _ in search.iterate(iterations)])
+    search.begin()
+    moves = np.array([search.engine.state.layout.touched[:2].copy() for _ in islice(search.iterate(), iterations)])
     del search  # its queues are large
     search = Search(problem, METHODS["queues"], 0, None)
     search.begin()
@@ -61,6 +65,39 @@ def queue_share(problem: Problem, iterations: int) -> float:
     without = (time.perf_counter() - began) / iterations * 1e6
     del search, state
     return 1 - without / _microseconds(problem, METHODS["queues"], iterations)[0]
+
+
+def queue_profile(problem: Problem, iterations: int, parts: int = 5) -> pd.DataFrame:
+    """For each part of a run: an iteration's changed deltas, its queue updates, and those updates' share of its time.
+
+    That share is what Paul measured. It includes the updates that wait until a move reaches the top.
+    """
+    search = Search(problem, METHODS["queues"], 0, None)
+    search.begin()
+    state, length, rows = search.engine.state, max(1, iterations // parts), {}
+    _timed_iteration(search)  # to compile
+    for part in range(parts):
+        state.index.counts[:] = 0
+        in_queues, elsewhere = np.mean([_timed_iteration(search) for _ in range(length)], axis=0)
+        changed, updates = state.index.counts / length
+        rows[(part + 1) * length] = changed, updates, 1e6 * (in_queues + elsewhere), 100 / (1 + elsewhere / in_queues)
+    columns = ["deltas changed", "updates", "µs", "% in updates"]
+    return pd.DataFrame.from_dict(rows, orient="index", columns=columns).rename_axis("up to iteration")
+
+
+def _timed_iteration(search: Search) -> tuple[float, float]:
+    """The seconds in the queues, and in the rest. A second call has nothing to do, so it gives the cost of calling."""
+
+    def timed(step: Callable[..., Any], *arguments: Any) -> tuple[float, Any]:
+        began, result = time.perf_counter(), step(*arguments)
+        return time.perf_counter() - began, result
+
+    state, run = search.engine.state, search.run
+    (choosing, swap), (call, _) = timed(choose_from_queues, state, run), timed(choose_from_queues, state, run)
+    pricing = timed(move_and_reprice, state, run, *swap)[0]
+    updating = timed(update, state.index)[0] - timed(update, state.index)[0]
+    run.status.logged = 0  # nobody collects the new bests
+    return choosing - call + updating, pricing - call
 
 
 def slope(x: Sequence[float], y: Sequence[float]) -> float:
@@ -74,11 +111,15 @@ def reproduce_paul(full: bool, progress: bool) -> pd.DataFrame:
     degrees, iterations = (3, 6, 9, 12, 15, 18), 10_000 if full else 3000
     cases = list(dict.fromkeys([(n, 3) for n in sizes] + [(400, k) for k in degrees]))
     times: dict[tuple[int, int], dict[str, float]] = {}
+    # The shapes of dre30 to dre132, and two larger.
+    grids = [generators.planted(*shape) for shape in ((5, 6), (7, 8), (9, 10), (11, 12), (20, 20), (30, 30))]
     with Progress("paul", progress) as bar:
         for n, k in cases:
-            bar.show(len(times) / (len(cases) + 2), f"N = {n}, k = {k}")
+            bar.show(len(times) / (len(cases) + 4), f"N = {n}, k = {k}")
             times[n, k] = iteration_times(generators.regular(n, k), iterations)
-        share = queue_share(generators.regular(sizes[-1]), iterations)
+        planted = pd.DataFrame([{"N": grid.n} | iteration_times(grid, iterations) for grid in grids])
+        largest = generators.regular(sizes[-1])
+        share, profile = queue_share(largest, iterations), queue_profile(largest, 3 * iterations)
     by_size = pd.DataFrame([{"N": n} | times[n, 3] for n in sizes])
     by_degree = pd.DataFrame([{"k": k} | times[400, k] for k in degrees])
     ratios = by_size[["N"]].copy()
@@ -96,11 +137,20 @@ def reproduce_paul(full: bool, progress: bool) -> pd.DataFrame:
         (f"slope in k: {name}", 1.0 if name == "queues" else np.nan, slope(degrees, by_degree[name]))
         for name in ("queues", "rows")
     ]
-    claims.append((f"% of time in the queues at N = {sizes[-1]}", 2.0 if full else np.nan, 100 * share))
+    claims += [
+        (f"slope in N, like dre: {name}", printed, slope(list(planted.N), list(planted[name])))
+        for name, printed in (("textbook", 2.0), ("dense", np.nan), ("queues", 1.0), ("rows", np.nan))
+    ]
+    claims += [
+        (f"% of time in the queues at N = {sizes[-1]}", np.nan, 100 * share),
+        ("% in their updates alone, at the end of the run", 2.0 if full else np.nan, profile["% in updates"].iloc[-1]),
+    ]
     tables = {
         "figure 2: ratios of times": ratios,
         "figure 3: µs per iteration, k = 3": by_size,
         "figure 4: µs per iteration, N = 400": by_degree,
+        "like dre: µs per iteration": planted,
+        f"the queues at N = {sizes[-1]}: per iteration": profile.reset_index(),
         "fits": pd.DataFrame(claims, columns=["quantity", "paper", "ours"]),
     }
     frame = pd.concat([table.assign(table=name) for name, table in tables.items()], ignore_index=True)

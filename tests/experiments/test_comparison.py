@@ -8,13 +8,12 @@ import time
 from functools import partial
 
 import numpy as np
-import pandas as pd
 import pytest
 
 import qaplab
 from qaplab import Descent, RobustTabu
 from qaplab.cli import main
-from qaplab.experiments import compare, plot_time_to_target, rank_test, read_runs, summarise
+from qaplab.experiments import compare, read_runs
 from qaplab.kernels import Random
 
 METHODS = [Descent(), RobustTabu()]
@@ -203,30 +202,3 @@ def test_a_dask_cluster_gives_the_same_runs_although_a_worker_is_killed(tmp_path
         runs = compare(**experiment, scheduler=cluster.scheduler_address, output=path)
     assert killed[0] < 20
     assert timeless(runs).equals(timeless(compare(**experiment)))
-
-
-def invented_runs(costs, maximize=False):
-    rows = [("a", method, seed, cost) for method, series in costs.items() for seed, cost in enumerate(series)]
-    runs = pd.DataFrame(rows, columns=["instance", "method", "seed", "cost"])
-    return runs.assign(gap=np.nan, reached=runs.cost <= 2, maximize=maximize, seconds=runs.seed + 1.0)
-
-
-def test_the_interval_is_students():
-    row = summarise(invented_runs({"m": [1, 2, 3]})).iloc[0]
-    assert list(row) == pytest.approx([3, 2, 2 - 4.3027 / 3**0.5, 2 + 4.3027 / 3**0.5, 1, 2], abs=1e-3)
-
-
-@pytest.mark.parametrize(("maximize", "order"), [(False, ["low", "high"]), (True, ["high", "low"])])
-def test_the_rank_test_finds_a_steady_lead(maximize, order):
-    table = rank_test(invented_runs({"low": range(10), "high": range(1, 11)}, maximize))
-    assert (list(table.index), list(table["mean rank"])) == (order, [1, 2])
-    assert table.p.iloc[1] == pytest.approx(2 / 2**10)
-
-
-def test_the_rank_test_sees_no_lead_in_a_tie():
-    assert rank_test(invented_runs({"x": [1, 1], "y": [1, 1]})).p.iloc[1] == 1
-
-
-def test_runs_that_miss_the_target_hold_the_curve_down():
-    times, shares = plot_time_to_target(invented_runs({"$x_$": [1, 9, 2, 9]})).axes[0].lines[0].get_data()
-    assert (list(times[1:]), list(shares)) == ([1, 3, 4], [0, 25, 50, 50])

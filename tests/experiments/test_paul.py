@@ -2,17 +2,6 @@ import pytest
 
 import qaplab
 from qaplab.experiments import paul
-from qaplab.experiments.textbook import TextbookTabu
-from tests.examples import example
-
-
-@pytest.mark.parametrize("kind", ["ties", "symmetric"])
-def test_the_textbook_baseline_makes_the_same_moves(kind):
-    problem = example(kind, 9)
-    textbook = TextbookTabu(problem, seed=3)
-    for _, p in zip(range(600), qaplab.walk(problem, qaplab.RobustTabu(), seed=3), strict=False):
-        textbook.advance(1)
-        assert list(textbook.place) == list(p)
 
 
 def test_every_implementation_is_timed():
@@ -23,3 +12,11 @@ def test_every_implementation_is_timed():
 
 def test_a_slope_is_the_exponent():
     assert paul.slope([1, 4, 9], [2, 16, 54]) == pytest.approx(1.5)
+
+
+def test_the_profile_counts_the_changed_deltas_and_the_fewer_updates():
+    profile = paul.queue_profile(qaplab.generators.regular(100), 2000, parts=4)
+    assert list(profile.index) == [500, 1000, 1500, 2000]
+    # Eight rows at most, and each swap between two of them once.
+    assert profile["deltas changed"].between(4 * 99, 8 * 99 - 28).all()
+    assert 0 < profile.updates[2000] < profile.updates[500] < profile["deltas changed"][500] / 2

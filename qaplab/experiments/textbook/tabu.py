@@ -1,28 +1,14 @@
-"""The baseline: robust tabu search with the textbook iteration, in numba.
-
-Each iteration asks of every swap whether it is tabu, updates most deltas in O(1), and recomputes
-those of the two moved facilities in O(n) each. It makes the same moves as `RobustTabu()`.
-Indices are unsigned and nothing is bounds-checked, so that it runs as the same loops would in C.
-"""
+"""Robust tabu search with the textbook iteration, which asks of every swap whether it is tabu."""
 
 import time
 from typing import Any
 
 import numpy as np
 
-from qaplab.kernels.basics.jit import inline_kernel, kernel
+from qaplab.experiments.textbook.deltas import update_deltas
+from qaplab.kernels.basics.jit import kernel
 from qaplab.kernels.basics.random import Random, between
 from qaplab.problem import Problem
-
-
-@inline_kernel
-def _delta(a: np.ndarray, b: np.ndarray, p: np.ndarray, i: Any, j: Any) -> Any:
-    x, y = p[i], p[j]
-    change = (a[i, i] - a[j, j]) * (b[y, y] - b[x, x]) + (a[i, j] - a[j, i]) * (b[y, x] - b[x, y])
-    for k in range(np.uint64(len(p))):
-        if k != i and k != j:
-            change += (a[k, i] - a[k, j]) * (b[p[k], y] - b[p[k], x]) + (a[i, k] - a[j, k]) * (b[y, p[k]] - b[x, p[k]])
-    return change
 
 
 @kernel
@@ -45,16 +31,7 @@ def _iterate(
         p[r], p[s] = p[s], p[r]
         cost += least
         best = min(best, cost)
-        u, v = p[r], p[s]
-        for i in range(n):
-            x = p[i]
-            for j in range(i + one, n):
-                if i == r or i == s or j == r or j == s:  # noqa: SIM109
-                    deltas[i, j] = _delta(a, b, p, i, j)
-                else:
-                    y = p[j]
-                    deltas[i, j] += (a[r, i] - a[r, j] + a[s, j] - a[s, i]) * (b[v, x] - b[v, y] + b[u, y] - b[u, x])
-                    deltas[i, j] += (a[i, r] - a[j, r] + a[j, s] - a[i, s]) * (b[x, v] - b[y, v] + b[y, u] - b[x, u])
+        update_deltas(a, b, p, deltas, deltas, r, s)
     return cost, best
 
 
@@ -71,7 +48,7 @@ def _all_deltas(problem: Problem, p: np.ndarray) -> np.ndarray:
 
 
 class TextbookTabu:
-    """A run that can be continued. `best` is its least cost so far."""
+    """A run of `RobustTabu()` that can be continued. `best` is its least cost so far."""
 
     def __init__(self, problem: Problem, seed: int) -> None:
         n, self._problem, self._rng = problem.n, problem, Random(seed)
