@@ -1,3 +1,5 @@
+from itertools import combinations
+
 import numpy as np
 import pytest
 from matplotlib.figure import Figure
@@ -42,4 +44,20 @@ def test_a_layout_names_its_rooms_as_text_wherever_they_lie(sites):
     problem = qaplab.Problem([[0, 1], [2, 0]], coordinates=sites, locations=rooms)
     figure = qaplab.solve(problem, qaplab.Descent(), seed=0).plot_layout()
     assert figure.png()  # as a formula, the first name would fail to draw
-    assert set(rooms) <= {text.get_text() for text in figure.axes[0].texts}
+    assert {f"({room})" for room in rooms} == {text.get_text().split()[-1] for text in figure.axes[0].texts}
+
+
+@pytest.mark.parametrize("seed", range(12))
+def test_a_layouts_names_never_overlap_and_lie_on_top_of_the_lines(seed):
+    rng = np.random.default_rng(seed)
+    n = int(rng.integers(2, 40))
+    sites = [rng.random((n, 2)), rng.integers(0, 3, (n, 2)), rng.normal(size=(n, 2)) ** 5][seed % 3]
+    names = [f"{'long name ' * rng.integers(3)}{i}" for i in range(n)]
+    problem = qaplab.Problem(rng.integers(0, 9, (n, n)), coordinates=sites, facilities=names)
+    figure = plot.layouts(problem, dict.fromkeys("ab"[: 1 + seed % 2], range(n)))
+    figure.png()
+    ax = figure.axes[0]
+    patches = [text.get_bbox_patch() for text in ax.texts]
+    assert not any(a.overlaps(b) for a, b in combinations([patch.get_window_extent() for patch in patches], 2))
+    assert {patch.get_facecolor()[3] for patch in patches} == {1}
+    assert min(text.zorder for text in ax.texts) > max(lines.zorder for lines in ax.collections)

@@ -1,11 +1,12 @@
 """What the lessons import: pictures, widgets, exercise checks, and the functions of earlier lessons."""
 
 from qaplab.classroom import plot, widgets
+from qaplab.classroom.diagrams import diagram
 from qaplab.classroom.exercises import check
 from qaplab.classroom.moves import all_swaps, best_swap, delta, deltas, same_moves, swapped, take
-from qaplab.classroom.studies import against_paper, gaps, local_optima
+from qaplab.classroom.studies import against_paper, cells_and_effects, gaps, local_optima, tally
 
 __all__ = [
-    "against_paper", "all_swaps", "best_swap", "check", "delta", "deltas", "gaps", "local_optima", "plot",
-    "same_moves", "swapped", "take", "widgets",
+    "against_paper", "all_swaps", "best_swap", "cells_and_effects", "check", "delta", "deltas", "diagram",
+    "gaps", "local_optima", "plot", "same_moves", "swapped", "take", "tally", "widgets",
 ]  # fmt: skip

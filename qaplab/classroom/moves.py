@@ -12,7 +12,7 @@ from qaplab.problem import Problem
 
 def swapped(p: Any, i: int, j: int) -> np.ndarray:
     """A copy of `p` in which facilities `i` and `j` have traded places."""
-    q = np.array(p)
+    q = np.copy(p)
     q[i], q[j] = q[j], q[i]
     return q
 

@@ -15,7 +15,9 @@ from qaplab.figures.traces import GAP
 from qaplab.figures.traces import plot_traces as traces
 from qaplab.problem import Problem
 
-__all__ = ["GAP", "bars", "clouds", "dots", "histograms", "layouts", "lines", "matrices", "paths", "traces"]
+__all__ = [
+    "GAP", "bars", "clouds", "dots", "effects", "histograms", "layouts", "lines", "matrices", "paths", "traces",
+]  # fmt: skip
 
 _PLAIN = FuncFormatter(lambda value, _: f"{value:,.10g}" if value == 0 or 1e-4 <= abs(value) < 1e8 else f"{value:.0e}")
 
@@ -95,6 +97,26 @@ def dots(
     ax.invert_yaxis()
     ax.set_xlim(limits)
     label(ax, x, title=title)
+    return figure
+
+
+def effects(table: Any, x: str = "difference in mean gap (percentage points)") -> Figure:
+    """The paper's effects and ours, from `cells_and_effects`, each with its margin and with the verdict."""
+    figure, (ax,) = new_figure(height=1.5 + 0.5 * len(table))
+    rows = np.arange(len(table))
+    for name, margin, shift, colour, marker in (
+        ("paper", "paper margin", -0.16, GREY, "s"),
+        ("ours", "margin", 0.16, INDIGO, "o"),
+    ):
+        ax.errorbar(table[name], rows + shift, xerr=table[margin], fmt=marker, color=colour, linewidth=2.5, label=name)
+    ax.axvline(0, color=INK, linewidth=1)
+    for row, verdict in enumerate(table.verdict):
+        ax.annotate(verdict, (1, row), (6, 0), ax.get_yaxis_transform(), "offset points", va="center", fontsize=FONT)
+    names = [effect if over == "all" else f"{over}: {effect}" for over, effect in table.index]
+    ax.set_yticks(rows, [name.replace(" - ", " − ") for name in names], parse_math=False)
+    ax.set_ylim(len(table) - 0.5, -0.5)
+    label(ax, x)
+    legend(figure, ax.containers, loc="outside upper center", ncols=2)
     return figure
 
 

@@ -8,6 +8,8 @@ import pandas as pd
 from qaplab.experiments import reproduce
 from qaplab.experiments.jobs import Job
 from qaplab.experiments.pools import finished, threads
+from qaplab.experiments.reproduction.tables import EFFECTS
+from qaplab.experiments.reproduction.verdicts import CELL_VERDICTS
 from qaplab.methods import Descent, RobustTabu
 from qaplab.methods.method import Method
 from qaplab.problem import Problem
@@ -24,11 +26,28 @@ def gaps(problem: Problem, method: Method, runs: int, **budget: Any) -> np.ndarr
 
 def against_paper(paper: str, **selection: Any) -> pd.DataFrame:
     """Some cells of `qaplab.experiments.reproduce`, rounded for reading."""
-    frame = reproduce(paper, full=True, **selection)
+    return _for_reading(reproduce(paper, full=True, **selection), ["paper", "ours", "margin", "verdict"])
+
+
+def cells_and_effects(paper: str, tables: Any = (1,), **selection: Any) -> tuple[pd.DataFrame, pd.DataFrame]:
+    """The cells of `against_paper`, and from the same runs the difference of each two columns."""
+    frame = reproduce(paper, full=True, claims=True, tables=tables, **selection)
+    cells, effects = frame[frame.table.isin(map(str, tables))], frame[frame.table.str.startswith(EFFECTS)]
+    return (
+        _for_reading(cells, ["paper", "ours", "margin", "verdict", "paper hits %", "our hits %", "hits verdict"]),
+        _for_reading(effects, ["paper", "paper margin", "ours", "margin", "verdict"]).rename_axis(["over", "effect"]),
+    )
+
+
+def _for_reading(frame: pd.DataFrame, columns: list[str]) -> pd.DataFrame:
     order = {name: k for k, name in enumerate(frame.instance.unique())}
     frame = frame.sort_values("instance", key=lambda names: names.map(order), kind="stable")
-    frame = frame.set_index(["instance", "column"])
-    return frame[["paper", "ours", "margin", "verdict"]].dropna(axis=1, how="all").round(2)
+    return frame.set_index(["instance", "column"]).filter(columns).dropna(axis=1, how="all").round(2)
+
+
+def tally(verdicts: pd.Series) -> dict[str, int]:
+    """How many cells agree with a paper, how many are better, and how many are worse."""
+    return {verdict: int((verdicts == verdict).sum()) for verdict in CELL_VERDICTS}
 
 
 def best_assignments(problem: Problem, tries: int = 24) -> np.ndarray:

@@ -1,55 +1,104 @@
 """Facilities at their places, joined by their flows."""
 
-from collections.abc import Collection
+from collections.abc import Collection, Mapping
 from typing import Any
 
 import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.collections import LineCollection
-from matplotlib.colors import to_rgba
 from matplotlib.figure import Figure
+from matplotlib.patches import BoxStyle, FancyBboxPatch, Rectangle
 from scipy.spatial import KDTree
 
+from qaplab.figures.floor import MOST_NAMED, cell_size, has_keys, sites_of
+from qaplab.figures.labels import PAD, Labels
 from qaplab.figures.style import BLUE, FONT, GREY, INK, ORANGE, label, one_panel
 from qaplab.problem import Problem
 
-MOST_NAMED = 60
 MOST_FLOWS = 4000
+CORRIDOR, KEY = "#ECE8DF", "#F1F1F1"
 CENTRED: dict[str, Any] = {"ha": "center", "va": "center", "parse_math": False}
 
 
 def plot_layout(
     problem: Problem, assignment: Any, ax: Axes | None = None, title: str | None = None, marked: Collection[int] = ()
 ) -> Figure:
-    """Draw an assignment. A curve's width shows the flow both ways; empty locations are rings."""
+    """Draw an assignment, in rooms or on keys where those fit. A curve's width shows the flow both ways."""
     if problem.coordinates is None:
         raise ValueError("a layout needs the locations' coordinates: Problem(..., coordinates=...)")
     cost = problem.cost(assignment)
     figure, ax = one_panel(ax)
-    sites = np.column_stack([problem.coordinates, np.zeros(len(problem.coordinates))])[:, :2]
-    points = sites[np.asarray(assignment)]
-    spacing = _spacing(sites)
-    _draw_flows(ax, problem.flow, points, spacing)
-    ax.plot(*np.delete(sites, assignment, axis=0).T, "o", color=GREY, fillstyle="none", markersize=9)
-    if problem.n > MOST_NAMED:
-        ax.plot(*points.T, "o", color=INK, markersize=min(5, 60 / problem.n**0.5))
+    draw_plan(ax, problem, np.asarray(assignment), dict.fromkeys(marked, ORANGE))
+    label(ax, title=f"cost {cost:,.10g}" if title is None else title)
+    return figure
+
+
+def draw_plan(
+    ax: Axes, problem: Problem, assignment: np.ndarray, fills: Mapping[int, str], most_flows: int = MOST_FLOWS
+) -> None:
+    """The building, the flows and the names. A facility at location -1 has no place yet."""
+    sites, placed = sites_of(problem), assignment >= 0
+    points, spacing, cell = sites[assignment], _spacing(sites), cell_size(sites)
+    if cell:
+        (_draw_keys if has_keys(problem) else _draw_rooms)(ax, sites, np.array(cell))
     else:
-        wide = ax.get_position().width * figure.get_figwidth() > 5
-        for i, (name, (x, y)) in enumerate(zip(problem.facilities or range(problem.n), points, strict=True)):
-            # Not quite opaque, so that a curve that passes under a name is not taken to end there.
-            face = to_rgba(ORANGE if i in marked else "white", 0.8)
-            box = {"boxstyle": "round,pad=0.3", "facecolor": face, "edgecolor": GREY}
-            ax.text(x, y, str(name), fontsize=FONT - (1 if wide else 3), bbox=box, **CENTRED)
-        if wide and problem.locations and len(sites) <= MOST_NAMED:
-            for name, site in zip(problem.locations, sites, strict=True):
-                ax.annotate(name, site, (0, -16), textcoords="offset points", color=INK, size=FONT - 3, **CENTRED)
+        ax.plot(*np.delete(sites, assignment, axis=0).T, "o", color=GREY, fillstyle="none", markersize=9)
+        ax.plot(*points.T, "o", color=INK, markersize=min(5, 60 / problem.n**0.5))
+    flow = problem.flow if placed.all() else problem.flow * np.outer(placed, placed)
+    _draw_flows(ax, flow, points, cell[1] if cell else spacing, most_flows)
+    if problem.n <= MOST_NAMED:
+        _draw_names(ax, problem, assignment, sites, cell, fills)
     # From the locations alone, so that two plans of one building are drawn to one scale.
-    room = np.maximum(0.6 * spacing, 0.08 * np.ptp(sites, axis=0))
+    room = 0.62 * np.array(cell) if cell else np.maximum(0.6 * spacing, 0.1 * np.ptp(sites, axis=0).max())
     (left, bottom), (right, top) = sites.min(axis=0) - room, sites.max(axis=0) + room
     ax.set(xlim=(left, right), ylim=(bottom, top), aspect="equal")
     ax.set_axis_off()
-    label(ax, title=f"cost {cost:,.10g}" if title is None else title)
-    return figure
+
+
+def _draw_rooms(ax: Axes, sites: np.ndarray, cell: np.ndarray) -> None:
+    """The outer wall is what shows of dark cells under slightly smaller ones. Each room has a door below."""
+    wall = 0.03 * cell.min()
+    parts: list[tuple[Any, Any, dict[str, Any]]] = [
+        (0, cell + 6 * wall, {"color": GREY}),
+        (0, cell + 4 * wall, {"color": CORRIDOR}),
+        (0, cell * (0.88, 0.74), {"facecolor": "white", "edgecolor": GREY}),
+        (cell * (0.24, -0.37), (0.18 * cell[0], 2.5 * wall), {"color": CORRIDOR}),
+    ]
+    for shift, size, look in parts:
+        for site in sites:
+            ax.add_patch(
+                Rectangle(site + shift - np.divide(size, 2), *size, linewidth=0.9 * ("edgecolor" in look), **look)
+            )
+
+
+def _draw_keys(ax: Axes, sites: np.ndarray, cell: np.ndarray) -> None:
+    shape, (width, height) = BoxStyle("round", pad=0, rounding_size=0.15 * cell.min()), 0.88 * cell
+    for x, y in sites - 0.44 * cell:
+        for drop, colour in (0.05 * height, "#BBBBBB"), (0, KEY):
+            ax.add_patch(FancyBboxPatch((x, y - drop), width, height, shape, facecolor=colour, edgecolor=GREY))
+
+
+def _draw_names(
+    ax: Axes, problem: Problem, assignment: np.ndarray, sites: np.ndarray, cell: Any, fills: Mapping[int, str]
+) -> None:
+    """Each is on an opaque patch, so that no curve crosses it out. In a wide figure its location's name goes below."""
+    wide = ax.get_position().width * ax.figure.bbox.width / ax.figure.dpi > 5
+    rooms = problem.locations if wide and len(sites) <= MOST_NAMED else None
+    keys, texts = bool(cell) and has_keys(problem), []
+
+    def write(location: int, words: str, colour: str, face: str, edge: str) -> None:
+        box = {"boxstyle": f"round,pad={PAD}", "facecolor": face, "edgecolor": edge}
+        size = FONT + 3 if keys else FONT - 1
+        x, y = sites[location]
+        texts.append(ax.text(x, y, words, color=colour, fontsize=size, bbox=box, **CENTRED))
+
+    for i, (name, location) in enumerate(zip(problem.facilities or range(problem.n), assignment, strict=True)):
+        words = f"{name}\n({rooms[location]})" if rooms else str(name)
+        if location >= 0:
+            write(location, words, INK, fills.get(i, KEY if keys else "white"), "none" if cell else GREY)
+    for location in np.setdiff1d(range(len(sites)), assignment) if rooms else ():
+        write(location, f"({(rooms or ())[location]})", GREY, "white", "none")
+    Labels(ax, texts, cell)
 
 
 def _spacing(sites: np.ndarray) -> float:
@@ -58,10 +107,10 @@ def _spacing(sites: np.ndarray) -> float:
     return float(np.median(KDTree(distinct).query(distinct, k=2)[0][:, 1])) if len(distinct) > 1 else 1.0
 
 
-def _draw_flows(ax: Axes, flow: np.ndarray, points: np.ndarray, spacing: float) -> None:
+def _draw_flows(ax: Axes, flow: np.ndarray, points: np.ndarray, spacing: float, most: int) -> None:
     both_ways = np.triu(np.abs(flow) + np.abs(flow.T), 1)
     i, j = np.nonzero(both_ways)
-    drawn = np.argsort(both_ways[i, j], kind="stable")[-MOST_FLOWS:]
+    drawn = np.argsort(both_ways[i, j], kind="stable")[-most:]
     i, j = i[drawn], j[drawn]
     if len(drawn) == 0:
         return
@@ -72,4 +121,4 @@ def _draw_flows(ax: Axes, flow: np.ndarray, points: np.ndarray, spacing: float) 
     bulge = np.minimum(0.16, 0.5 * spacing / np.maximum(np.hypot(*along.T), 1e-300))[:, None]
     curves = points[i] + t * along + 4 * bulge * t * (1 - t) * (along[:, ::-1] * (-1, 1))
     widths = (0.08 + weight) * min(7, 130 / len(points))
-    ax.add_collection(LineCollection(list(curves.swapaxes(0, 1)), linewidths=widths, color=BLUE, alpha=0.5))
+    ax.add_collection(LineCollection(list(curves.swapaxes(0, 1)), linewidths=widths, color=BLUE, alpha=0.5, zorder=2))

@@ -15,6 +15,8 @@ BLUE, ORANGE, GREEN, RED, PINK, SKY = "#0072B2", "#E69F00", "#009E73", "#D55E00"
 INDIGO, WINE, OLIVE, BROWN = "#332288", "#882255", "#999933", "#8C510A"
 INK, GREY, PALE = "#222222", "#777777", "#DDDDDD"
 
+# The parts that a facility can play in a step, in the order of a recording's marks.
+ROLE_COLOURS = {"mover": ORANGE, "involved": "#F8E2B0", "resting": "#BBBBBB"}
 METHOD_COLOURS = {
     "Descent": GREY,
     "LambdaExchange": OLIVE,
@@ -26,6 +28,7 @@ METHOD_COLOURS = {
     "IteratedTabu": GREEN,
     "ConcentricTabu": PINK,
     "FastAnts": RED,
+    "Annealing": WINE,
     "Memetic": INK,
 }
 FONT = 12
@@ -43,8 +46,20 @@ class Picture(Figure):
         image.quantize(256, Image.Quantize.MAXCOVERAGE, dither=Image.Dither.NONE).save(file, "png")
         return file.getvalue()
 
+    def description(self) -> str:
+        """Words for those who cannot see it: each panel's title, axes and series."""
+        panels = []
+        for ax in self.axes:
+            axes = " against ".join(filter(None, (ax.get_ylabel(), ax.get_xlabel())))
+            series = ", ".join(ax.get_legend_handles_labels()[1])
+            panels.append("; ".join(filter(None, (ax.get_title("left"), axes, series))))
+        return str(self.get_label()) or ". ".join(filter(None, panels)) or "A figure"
+
     def _repr_png_(self) -> bytes:
         return self.png()
+
+    def _repr_mimebundle_(self, **options: Any) -> tuple[dict[str, Any], dict[str, Any]]:
+        return {}, {"alt": self.description()}
 
     def __repr__(self) -> str:
         return "<Figure>"

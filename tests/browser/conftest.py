@@ -5,17 +5,31 @@ from urllib.parse import urlsplit
 
 import pytest
 
+import qaplab
 from tests.browser.driving import serving
 
 OFFLINE_BROWSER = ["--disable-background-networking", "--disable-component-update", "--disable-sync", "--disable-quic"]
 PATIENCE = 180_000  # ms; a cold start compiles
 
 
+@pytest.fixture(scope="session")
+def server(tmp_path_factory):
+    """One JupyterLab for all the tests, set up as in class: QAPLIB is at hand, and progress bars are on."""
+    qaplab.load("nug12")
+    environment = {name: value for name, value in os.environ.items() if name != "QAPLAB_QUIET"}
+    root, home = tmp_path_factory.getbasetemp(), tmp_path_factory.mktemp("jupyter")
+    with serving([sys.executable, "-m", "jupyterlab"], root, home, environment) as address:
+        yield address, home / "lab" / "user-settings"
+
+
 @pytest.fixture
-def lab(tmp_path, tmp_path_factory):
-    """A server on `tmp_path`: its address for a path."""
-    with serving([sys.executable, "-m", "jupyterlab"], tmp_path, tmp_path_factory.mktemp("jupyter")) as address:
-        yield address
+def lab(server, page, tmp_path):
+    """The address of a file in `tmp_path`. Its kernel ends with the test."""
+    address, settings = server
+    for extension in set(settings.iterdir()) - {settings / "@jupyterlab"}:  # a slide show remembers that it was on
+        shutil.rmtree(extension)
+    yield lambda path: address(f"lab/tree/{tmp_path.name}/{path}")
+    page.evaluate("() => window.jupyterapp?.serviceManager.sessions.shutdownAll()")
 
 
 @pytest.fixture

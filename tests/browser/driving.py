@@ -6,6 +6,8 @@ import subprocess
 import time
 from contextlib import contextmanager
 
+import nbformat
+
 OFFLINE_LAB = [
     "--no-browser",
     "--ip=127.0.0.1",
@@ -17,7 +19,6 @@ OFFLINE_LAB = [
     "--LabApp.extension_manager=readonly",
 ]
 PANEL = "(window.jupyterapp?.shell.currentWidget)"
-PICTURE = ".jp-Notebook img.widget-image"
 
 
 @contextmanager
@@ -61,28 +62,19 @@ def complaints(page):
     return [output for output in outputs(page) if output["output_type"] == "error" or output.get("name") == "stderr"]
 
 
-def pixels(page):
-    return page.evaluate(
-        "async s => [...new Uint8Array(await (await fetch(document.querySelector(s).src)).arrayBuffer())]",
-        PICTURE,
-    )
+def open_cells(page, lab, folder, *sources):
+    """Make a notebook of these cells, and run it."""
+    kernel = {"kernelspec": {"name": "python3", "display_name": "Python 3"}}
+    code = [nbformat.v4.new_code_cell(source) for source in sources]
+    nbformat.write(nbformat.v4.new_notebook(cells=code, metadata=kernel), folder / "trial.ipynb")
+    open_notebook(page, lab("trial.ipynb"))
+    run_all(page)
 
 
-def changes_the_picture(page, action):
-    before, source = pixels(page), page.locator(PICTURE).get_attribute("src")
-    action()
-    page.wait_for_function("([s, old]) => document.querySelector(s).src !== old", arg=[PICTURE, source])
-    assert pixels(page) != before
-    output = page.locator(".jp-OutputArea", has=page.locator("img.widget-image"))
-    assert output.locator("img").count() == 1
-    assert "Error" not in output.inner_text()
-    assert page.locator("[data-mime-type='application/vnd.jupyter.stderr']").count() == 0
-
-
-def drag(page, name, share):
-    slider = page.locator(".widget-slider", has=page.get_by_text(name, exact=True))
-    track = slider.locator(".noUi-base").bounding_box()
-    slider.locator(".noUi-handle").hover()
-    page.mouse.down()
-    page.mouse.move(track["x"] + share * track["width"], track["y"], steps=5)
-    page.mouse.up()
+def evaluate_in_kernel(page, expression):
+    """The value's `repr`."""
+    request = {"code": f"value = {expression}", "user_expressions": {"value": "value"}}
+    script = f"async request => (await {PANEL}.sessionContext.session.kernel.requestExecute(request).done).content"
+    reply = page.evaluate(script, request)
+    assert reply["status"] == "ok", reply
+    return reply["user_expressions"]["value"]["data"]["text/plain"]

@@ -7,7 +7,8 @@ import venv
 
 import pytest
 
-from tests.browser.driving import PICTURE, complaints, open_notebook, run_all, serving
+from tests.browser.driving import complaints, open_notebook, run_all, serving
+from tests.browser.views import VIEW
 from tests.lessons import LESSONS, ROOT
 
 pytestmark = pytest.mark.install
@@ -33,7 +34,7 @@ def installed(request, tmp_path_factory):
         run(sys.executable, "-m", "pip", "wheel", "--no-deps", "--wheel-dir", folder, ROOT)
         source = next(folder.glob("qaplab-*.whl"))
     venv.create(folder / "venv", with_pip=True, symlinks=True)
-    run(folder / "venv" / "bin" / "python", "-m", "pip", "install", source, cwd=folder)
+    run(folder / "venv" / "bin" / "python", "-m", "pip", "install", "--no-compile", source, cwd=folder)
     run("chmod", "-R", "a-w", folder)
     assert subprocess.run([*OBEY_PERMISSIONS, "touch", folder / "probe"], capture_output=True).returncode != 0
     yield folder / "venv" / "bin"
@@ -60,7 +61,7 @@ def test_the_course_opens_and_runs_and_keeps_edits(installed, environment, page,
     with serving(command, tmp_path, tmp_path_factory.mktemp("jupyter"), environment) as address:
         open_notebook(page, address(f"lab/tree/notebooks/{LESSONS[0].name}"))
         run_all(page)
-        page.wait_for_selector(PICTURE, state="attached")
+        page.wait_for_selector(VIEW, state="attached")
         assert complaints(page) == []
         assert page.locator("[data-command='deck:toggle']").count() == 1
     assert edited.read_text() == "my edits"

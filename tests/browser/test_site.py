@@ -8,6 +8,7 @@ import pytest
 
 import qaplab
 from qaplab import classroom, experiments, generators, kernels
+from tests.browser import views
 from tests.lessons import LESSONS, ROOT, cells
 
 pytestmark = pytest.mark.browser
@@ -33,8 +34,34 @@ def test_the_lessons_show_their_figures_and_formulas(page):
         page.goto((SITE / "notebooks" / f"{lesson.stem}.html").as_uri())
         figures = sum("image/png" in output.get("data", {}) for cell in cells(lesson) for output in cell.outputs)
         formulas = sum(cell.source.count("$$") for cell in cells(lesson, "markdown")) // 2
-        assert page.evaluate("[...document.images].filter(image => image.naturalWidth > 0).length") == figures
+        live = len(views.saved_widgets(lesson))
+        page.wait_for_function(f"document.querySelectorAll('{views.VIEW}').length === {live}")
+        described = "[...document.images].filter(image => image.naturalWidth > 0 && !image.alt.endsWith('.png'))"
+        assert page.evaluate(f"{described}.length") == figures - live
         assert page.locator("math").count() == formulas
+
+
+@pytest.mark.parametrize("lesson", LESSONS, ids=lambda path: path.stem)
+def test_a_page_is_light_and_its_views_are_alive_on_a_phone(page, lesson):
+    loaded, saved = [], views.saved_widgets(lesson)
+    page.on("request", lambda request: loaded.append(Path(url2pathname(urlsplit(request.url).path))))
+    page.set_viewport_size({"width": 390, "height": 800})
+    page.goto((SITE / "notebooks" / f"{lesson.stem}.html").as_uri())
+    page.wait_for_function(f"document.querySelectorAll('{views.VIEW}').length === {len(saved)}")
+    assert 50_000 < sum(path.stat().st_size for path in loaded) < 3_000_000
+    assert page.evaluate("document.documentElement.scrollWidth <= innerWidth")
+    for view, about in zip(page.locator(views.VIEW).all(), saved, strict=True):
+        assert view.evaluate("view => view.scrollWidth <= view.clientWidth")
+        views.use(view, about)
+
+
+def test_two_taps_of_a_finger_make_a_swap(page):
+    phone = page.context.browser.new_page(has_touch=True, viewport={"width": 390, "height": 800})
+    phone.goto((SITE / "notebooks" / f"{LESSONS[0].stem}.html").as_uri())
+    before = views.drawn_plan(view := phone.locator(views.VIEW).first)
+    for facility in 2, 8:
+        view.locator(f"[data-facility='{facility}']").tap(force=True)
+    assert views.drawn_plan(view) == classroom.swapped(before, 2, 8).tolist()
 
 
 @pytest.mark.parametrize("module", [qaplab, generators, kernels, experiments, classroom], ids=lambda m: m.__name__)

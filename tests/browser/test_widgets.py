@@ -1,43 +1,101 @@
 """The widgets in real JupyterLab, in headless Chromium."""
 
-import nbformat
+import numpy as np
 import pytest
 
-from tests.browser.driving import PICTURE, changes_the_picture, drag, open_notebook, run_all
-from tests.lessons import LESSONS, cells
+import qaplab
+from qaplab.classroom import swapped, take, widgets
+from tests.browser import views
+from tests.browser.driving import PANEL, complaints, evaluate_in_kernel, open_cells, run_all
+from tests.recordings import READY_MADE, recording_of, set_up
 
 pytestmark = pytest.mark.browser
 
-
-def open_widget(page, lab, folder, number):
-    """Run a lesson's own imports and its widget cell."""
-    code = cells(next(lesson for lesson in LESSONS if lesson.name.startswith(number)))
-    chosen = [code[0], next(cell for cell in code if cell.source.startswith("widgets."))]
-    kernel = {"kernelspec": {"name": "python3", "display_name": "Python 3"}}
-    notebook = nbformat.v4.new_notebook(cells=[nbformat.v4.new_code_cell(c.source) for c in chosen], metadata=kernel)
-    nbformat.write(notebook, folder / f"{number}.ipynb")
-    open_notebook(page, lab(f"lab/tree/{number}.ipynb"))
-    run_all(page)
-    page.wait_for_function(f"document.querySelector('{PICTURE}')?.naturalWidth > 0")
+HOSPITAL = qaplab.load("hospital")
 
 
-def redraws(page, action):
-    changes_the_picture(page, action)
-    assert page.locator(".jp-Notebook .jp-OutputArea img").count() == 1  # nothing has piled up in another cell
+@pytest.fixture
+def shown(page, lab, tmp_path):
+    """Show a widget, which the kernel knows as `widget`, and return its view."""
+
+    def show(source):
+        open_cells(page, lab, tmp_path, f"import qaplab\nfrom qaplab.classroom import widgets\n(widget := {source})")
+        views.settle(view := page.locator(views.VIEW))
+        return view
+
+    return show
 
 
-@pytest.mark.parametrize(
-    ("lesson", "name"), [("05", "tenure"), ("04", "depth L"), ("08", "list size K"), ("09", "reinforcement r*")]
-)
-def test_a_slider_changes_the_picture(page, lab, tmp_path, lesson, name):
-    open_widget(page, lab, tmp_path, lesson)
-    redraws(page, lambda: drag(page, name, 0.5))
-    redraws(page, lambda: drag(page, name, 0))
-    redraws(page, page.get_by_text("New seed").click)
+def test_every_view_draws_the_librarys_run(shown, page):
+    view = shown("widgets.SwapByHand()")
+    for source in *(f"{name}()" for name in READY_MADE), "Watch(qaplab.load('tai20a'), qaplab.RobustTabu())":
+        page.evaluate(f"source => {PANEL}.model.cells.get(0).sharedModel.setSource(source)", f"widgets.{source}")
+        run_all(page)
+        about = eval(f"widgets.{source}", {"qaplab": qaplab, "widgets": widgets})._for_the_site()
+        page.wait_for_selector(f"{views.VIEW}[aria-label={about['widget']}]")
+        views.use(view, about)
+        assert complaints(page) == []
 
 
-def test_a_run_can_be_stepped_and_played(page, lab, tmp_path):
-    open_widget(page, lab, tmp_path, "05")
-    redraws(page, page.get_by_title("One step back").click)
-    redraws(page, lambda: drag(page, "iteration", 0.1))
-    redraws(page, page.locator(".widget-play button").first.click)
+def test_the_comparison_fails_on_another_run(shown):
+    view = shown("widgets.Tenure()")
+    wrong = recording_of(set_up("Tenure", {"seed": 1})) | {"sentences": [""] * 201}
+    with pytest.raises(AssertionError):
+        views.assert_shows(view, wrong)
+
+
+def test_python_sets_and_observes_the_controls(shown, page):
+    view = shown("widgets.Tenure()")
+    evaluate_in_kernel(page, "setattr(widget.controls['tenure'], 'value', 17), setattr(widget.step, 'value', 40)")
+    views.until(view, "view.dataset.frame === '40'")
+    assert view.locator("output").text_content() == "17"
+    expected = take(40, qaplab.walk(HOSPITAL, qaplab.RobustTabu(17, aspiration=0), seed=0))[-1]
+    assert views.drawn_plan(view) == expected.tolist()
+
+    evaluate_in_kernel(page, "widget.controls['tenure'].observe((seen := []).append, 'value')")
+    views.press(view, "Hold as ghost")
+    view.get_by_label("tenure", exact=True).press("End")
+    views.press(view, "Step")
+    assert views.frame(view) == 41
+    assert "held: tenure 17, seed 0" in view.text_content()
+    assert evaluate_in_kernel(page, "seen[-1].new, widget.step.value, widget.ghost.value") == "(200, 41, True)"
+
+
+def test_a_swap_is_priced_before_it_is_made_and_the_keyboard_makes_one_too(shown, page):
+    view = shown("widgets.SwapByHand()")
+    start = views.drawn_plan(view)
+    views.carry(view, 2, 8)
+    views.settle(view)
+    price = view.locator(".price").text_content().replace("−", "-").replace(",", "")
+    assert int(price) == HOSPITAL.cost(after := swapped(start, 2, 8)) - HOSPITAL.cost(start)
+    assert views.frame(view) == 0
+    page.mouse.up()
+    assert views.drawn_plan(view) == after.tolist()
+    for key in "ArrowRight", "Enter", "ArrowRight", "Enter":
+        page.keyboard.press(key)
+    after = swapped(after, *np.argsort(after)[:2]).tolist()
+    assert views.drawn_plan(view) == after
+    assert evaluate_in_kernel(page, "widget.history[-1].tolist()") == str(after)
+
+
+def test_names_stay_text(shown, page):
+    names = ["<img src=x>", "</script>$x^$"]
+    problem = f"qaplab.Problem([[0, 1], [2, 0]], coordinates=[0, 1], facilities={names}, locations={names})"
+    view = shown(f"widgets.Watch({problem}, [[0, 1], [1, 0]])")
+    views.press(view, "Step")
+    assert views.frame(view) == 1
+    assert view.locator(".sentence").text_content().startswith(" and ".join(names))
+    assert view.locator("img, script, mjx-container").count() == 0
+
+
+def test_a_failed_run_and_a_dead_kernel_are_reported_in_the_view(shown, page):
+    view = shown("widgets.Tenure()")
+    evaluate_in_kernel(page, "setattr(widget, '_record', lambda **values: int('<i>'))")
+    views.press(view, "New seed")
+    view.get_by_text("ValueError: invalid literal for int() with base 10: '<i>'").wait_for()
+    page.evaluate(f"() => {PANEL}.sessionContext.shutdown()")
+    views.press(view, "New seed")
+    view.get_by_text("Python is not answering").wait_for(timeout=20_000)
+    before = int(view.get_attribute("data-frame"))
+    views.press(view, "Step")
+    views.until(view, f"view.dataset.frame === '{before + 1}'")

@@ -1,9 +1,15 @@
-"""Each widget's callbacks, at both ends of each control."""
+"""What the widgets record, against the library's own runs, and how Python drives them."""
 
 import ipywidgets as ui
+import numpy as np
 import pytest
 
-from qaplab.classroom import widgets
+import qaplab
+from qaplab.classroom import all_swaps, swapped, take, widgets
+from qaplab.classroom.widgets.parts import runs
+from tests.recordings import READY_MADE, plans, recording_of, set_up
+
+HOSPITAL = qaplab.load("hospital")
 
 
 def ends(control):
@@ -15,21 +21,105 @@ def ends(control):
     return control.max, control.min
 
 
-@pytest.mark.parametrize("name", widgets.__all__)
-def test_every_control_changes_the_picture_without_an_error(name):
+def walked(method, seed, count, start=None):
+    return [p.tolist() for p in take(count, qaplab.walk(HOSPITAL, method, seed=seed, start=start))]
+
+
+def frames_that_say(words, recording):
+    return [p for p, sentence in zip(plans(recording), recording["sentences"], strict=True) if words in sentence]
+
+
+@pytest.mark.parametrize("name", READY_MADE)
+def test_every_control_changes_the_recording_and_the_still(name):
     widget = getattr(widgets, name)()
-    for label, control in (widget.controls | {"step": widget.step}).items():
-        pictures, original = set(), control.value
+    for label in [control["name"] for control in recording_of(widget)["controls"]]:
+        control, panels = widget.controls[label], []
+        original = control.value
         for value in ends(control):
             control.value = value
-            assert "Error" not in widget.caption.value, (label, value)
-            pictures.add(bytes(widget.image.value))
-        assert len(pictures) == len(set(ends(control))), label
+            assert (widget.box.failure, recording_of(widget)["settings"][label]) == ("", value)
+            panels.append(recording_of(widget)["panels"])
+        assert panels[0] != panels[1], label
         control.value = original
-    before = bytes(widget.image.value)
+    before = widget._repr_mimebundle_()[0]["image/png"]
     widget.reseed.click()
-    assert bytes(widget.image.value) != before
-    assert "Error" not in widget.caption.value
+    data, about = widget._repr_mimebundle_()
+    assert data["image/png"] != before
+    assert about["alt"] == recording_of(widget)["sentences"][widget.step.value]
+
+
+@pytest.mark.parametrize(("tenure", "seed"), [(0, 1), (3, 0), (30, 2), (200, 3)])
+def test_the_tenure_widget_lists_true_deltas_and_true_countdowns(tenure, seed):
+    recording = recording_of(set_up("Tenure", {"tenure": tenure, "seed": seed}))
+    path, until = plans(recording), np.zeros((12, 12), int)
+    assert path[1:] == walked(qaplab.RobustTabu(tenure, aspiration=0), seed, 200)
+    for now, (p, q, rows) in enumerate(zip(path, path[1:], recording["panels"][1]["rows"], strict=False)):
+        changes = []
+        for label, _share, figure, note, role in (row for row in rows if "↔" in row[0]):
+            i, j = (HOSPITAL.facilities.index(name) for name in label.split(" ↔ "))
+            wait = max(0, min(until[i, p[j]], until[j, p[i]]) - now)
+            changes.append(HOSPITAL.cost(swapped(p, i, j)) - HOSPITAL.cost(p))
+            assert figure == runs.signed(changes[-1])
+            assert note == (f"tabu for {wait}" if wait else role)
+            assert role == ("chosen" if swapped(p, i, j).tolist() == q else "barred" if wait else "")
+        assert changes == sorted(changes)
+        assert changes[0] == min(HOSPITAL.cost(swapped(p, *swap)) for swap in all_swaps(12)) - HOSPITAL.cost(p)
+        for i in np.flatnonzero(np.not_equal(p, q)):
+            until[i, p[i]] = now + 1 + tenure
+
+
+def test_the_tenure_widget_shows_cycling_and_its_cure():
+    def share_in_a_loop(tenure):
+        recording = recording_of(widgets.Tenure(tenure))
+        return len(frames_that_say("a loop", recording)) / len(recording["sentences"])
+
+    assert share_in_a_loop(2) > 2 / 3
+    assert share_in_a_loop(200) < 1 / 30
+
+
+def test_the_depth_widget_grows_each_chain_by_swaps_and_cuts_it_where_the_library_does():
+    path = np.array(plans(recording_of(set_up("Depth", {"depth": 6, "seed": 5})))).reshape(-1, 7, 12)
+    assert path[:, -1].tolist() == walked(qaplab.VariableDepth(6), 5, 100)
+    assert ((np.diff(path[:, :-1], axis=1) != 0).sum(axis=2) == 2).all()
+
+
+def test_the_rings_widget_shows_members_of_their_rings_and_the_librarys_centres():
+    recording, rings = recording_of(set_up("Rings", {"size": 2, "seed": 1})), 0
+    start, centres = qaplab.solve(HOSPITAL, qaplab.Descent(), seed=1).assignment, []
+    for p, sentence, rows in zip(plans(recording), recording["sentences"], recording["panels"][2]["rows"], strict=True):
+        if sentence.startswith("In ring"):
+            assert sentence.startswith(f"In ring {np.not_equal(p, [start, *centres][-1]).sum()},")
+            assert len(rows) <= 2 and rows[0][2] == f"{HOSPITAL.gap(HOSPITAL.cost(p)):.2f}"
+            rings += 1
+        elif not sentence.startswith("A sweep begins"):
+            centres.append(p)
+    assert rings > 20
+    assert centres == walked(qaplab.ConcentricTabu(2), 1, 8, start)
+
+
+def test_the_reinforcement_widget_shows_the_librarys_ants():
+    recording = recording_of(set_up("Reinforcement", {"r": 16, "seed": 2}))
+    assert frames_that_say("The trace is fed", recording) == walked(qaplab.FastAnts(16), 2, 80)
+    wheels = [[chance for chance in wheel if chance >= 0] for wheel in recording["panels"][0]["weights"] if wheel]
+    assert [len(wheel) for wheel in wheels[:12]] == list(range(12, 0, -1))
+    assert all(abs(sum(wheel) - 100) <= 6 for wheel in wheels)
+    assert frames_that_say("built the best plan again", recording)
+
+
+@pytest.mark.parametrize("name", ["Tenure", "Depth", "Rings", "Reinforcement", "Temperature"])
+def test_a_survey_is_the_mean_of_the_runs_that_other_seeds_show(name, monkeypatch):
+    def survey(**settings):
+        layers = recording_of(set_up(name, settings | harder))["panels"][-1]["scenes"][0]["layers"]
+        return layers[1], layers[-1]  # the mean, and this run's dot
+
+    monkeypatch.setattr(runs, "SURVEYED", range(100, 102))
+    monkeypatch.setattr(runs, "_surveyed", runs._surveyed.__wrapped__)
+    controls = getattr(widgets, name)().controls
+    harder = {"instance": ends(controls["instance"])[0]} if "instance" in controls else {}  # so that no gap is 0
+    (curve, _), control = survey(), next(iter(controls))
+    shown = [survey(seed=seed, **{control: int(curve["x"][2])})[1]["y"][0] for seed in runs.SURVEYED]
+    assert curve["y"][2] == pytest.approx(np.mean(shown), abs=1e-3)
+    assert min(shown) > 0
 
 
 def test_a_swap_by_hand_can_be_taken_back():
@@ -43,14 +133,13 @@ def test_a_swap_by_hand_can_be_taken_back():
     assert (len(widget.history), list(widget.history[1][[3, 2]])) == (2, list(start[[2, 3]]))
 
 
-def test_the_tenure_widget_shows_cycling_and_its_cure():
-    assert len(widgets.Tenure(2).repeats) > 200
-    assert len(widgets.Tenure(200).repeats) < 10
-
-
-def test_an_error_is_shown_as_text(monkeypatch):
+def test_a_failed_run_is_reported_and_the_last_good_one_is_kept(monkeypatch):
     widget = widgets.Tenure()
-    monkeypatch.setattr(widget, "compute", lambda **values: int("<i>"))
+    before = widget.box.recording
+    monkeypatch.setattr(widget, "_record", lambda **values: int("<i>"))
     widget.reseed.click()
-    assert "Error:" in widget.caption.value
-    assert "&lt;i&gt;" in widget.caption.value
+    assert "ValueError" in widget.box.failure
+    assert widget.box.recording == before
+    monkeypatch.undo()
+    widget.reseed.click()
+    assert widget.box.failure == ""

@@ -21,7 +21,8 @@ autodoc_preserve_defaults = True
 
 html_theme = "furo"
 html_static_path = ["static"]
-html_css_files = ["lessons.css"]
+html_css_files = ["lessons.css", "views.css"]
+html_js_files = [("views.js", {"defer": "defer"})]
 html_show_copyright = False
 html_copy_source = False
 html_math_renderer = "mathml"

@@ -3,11 +3,15 @@
 from collections.abc import Callable
 from typing import Any
 
-from qaplab.classroom.exercises import basics, papers, practice
+from qaplab.classroom.exercises import basics, own_methods, papers, practice
 from qaplab.classroom.exercises.checker import Feedback, assess
 from qaplab.support.labels import suggestion
 
-EXERCISES = {exercise.solution.__name__: exercise for part in (basics, papers, practice) for exercise in part.EXERCISES}
+EXERCISES = {
+    exercise.solution.__name__: exercise
+    for part in (basics, own_methods, papers, practice)
+    for exercise in part.EXERCISES
+}
 
 
 def check(answer: Callable[..., Any]) -> Feedback:

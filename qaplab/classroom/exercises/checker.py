@@ -1,6 +1,7 @@
 """Trying a learner's function on small inputs, smallest first, and saying what went wrong."""
 
 import copy
+import operator
 from collections.abc import Callable, Iterable, Iterator, Mapping
 from dataclasses import dataclass, field
 from typing import Any, Literal
@@ -22,12 +23,14 @@ class Exercise:
         cases: yields arguments by name, the smallest inputs first.
         mistakes: for each usual mistake, its explanation and a function that makes it.
         too_slow: names that an answer may not use, because they would defeat the exercise.
+        trial: calls an answer with a case's arguments, and returns what is to be compared.
     """
 
     solution: Callable[..., Any]
     cases: Callable[[], Iterable[Case]]
     mistakes: Mapping[str, Any] = field(default_factory=dict)
     too_slow: tuple[str, ...] = ()
+    trial: Callable[..., Any] = operator.call
 
 
 @dataclass(frozen=True, repr=False)
@@ -47,14 +50,13 @@ class Feedback:
 def assess(exercise: Exercise, answer: Callable[..., Any]) -> Feedback:
     """Never raises for a wrong answer, so that "Run All" goes on."""
     name, cases = exercise.solution.__name__, list(exercise.cases())
-    attempts = [_attempt(answer, case) for case in cases]
+    attempts = [_attempt(exercise, answer, case) for case in cases]
     results = [result for result, _ in attempts]
     if all(result is None or result is ... or isinstance(result, NotImplementedError) for result in results):
-        return Feedback(
-            "untouched", f"○ {name} returns nothing yet. When you are ready, replace the ... and run again."
-        )
+        nothing = "returns nothing" if exercise.trial is operator.call else "does nothing"
+        return Feedback("untouched", f"○ {name} {nothing} yet. When you are ready, replace the ... and run again.")
     for case, (got, changed) in zip(cases, attempts, strict=True):
-        expected = _attempt(exercise.solution, case)[0]
+        expected = _attempt(exercise, exercise.solution, case)[0]
         if _same(got, expected) and not changed:
             continue
         lines = [f"✗ {name} is not right yet. The smallest input on which it fails:"]
@@ -64,7 +66,10 @@ def assess(exercise: Exercise, answer: Callable[..., Any]) -> Feedback:
         else:
             lines += [f"  expected {_shown(expected)}", f"  got      {_shown(got)}"]
             for cause, mistake in exercise.mistakes.items():
-                if all(_same(result, _attempt(mistake, case)[0]) for case, result in zip(cases, results, strict=True)):
+                if all(
+                    _same(result, _attempt(exercise, mistake, case)[0])
+                    for case, result in zip(cases, results, strict=True)
+                ):
                     lines.append(f"  Likely cause: {cause}")
                     break
         return Feedback("wrong", "\n".join(lines))
@@ -74,11 +79,11 @@ def assess(exercise: Exercise, answer: Callable[..., Any]) -> Feedback:
     return Feedback("right", f"✓ {name} is right on all {len(cases)} test inputs.")
 
 
-def _attempt(function: Callable[..., Any], case: Case) -> tuple[Any, str]:
+def _attempt(exercise: Exercise, function: Callable[..., Any], case: Case) -> tuple[Any, str]:
     """What the function returns or raises, and the name of an argument that it changed."""
     arguments = {name: value if isinstance(value, Problem) else copy.deepcopy(value) for name, value in case.items()}
     try:
-        result = function(*arguments.values())
+        result = exercise.trial(function, *arguments.values())
     except Exception as error:
         return error, ""
     changed = (

@@ -1,4 +1,4 @@
-"""The lessons' widgets. Make one as the last line of a cell."""
+"""The lessons' widgets. Make one as the last line of a cell. Python records a run, and the browser plays it."""
 
 from qaplab.classroom.widgets.ants import Reinforcement
 from qaplab.classroom.widgets.by_hand import SwapByHand, SwapTerms
@@ -9,6 +9,8 @@ from qaplab.classroom.widgets.race import Race
 from qaplab.classroom.widgets.rings import Rings
 from qaplab.classroom.widgets.speed import MoveTable, Sparsity
 from qaplab.classroom.widgets.tabu import Tenure
+from qaplab.classroom.widgets.temperature import Temperature
+from qaplab.classroom.widgets.watch import Watch
 
 __all__ = [
     "Depth",
@@ -22,5 +24,7 @@ __all__ = [
     "Sparsity",
     "SwapByHand",
     "SwapTerms",
+    "Temperature",
     "Tenure",
+    "Watch",
 ]

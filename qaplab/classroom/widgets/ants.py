@@ -1,56 +1,129 @@
-"""Lesson 09: the reinforcement r*, with the trace as a heat map."""
+"""Lesson 09: the reinforcement r*, and the life of an ant."""
 
-from typing import Any
+from collections.abc import Iterator
+from typing import Any, NamedTuple
 
 import numpy as np
-from matplotlib.axes import Axes
 
-from qaplab.classroom.plot import heat_map, ring_cells
-from qaplab.classroom.widgets.explorer import Explorer, cursor, gaps_along, slider
-from qaplab.engine.search import Search
-from qaplab.figures.style import GREY, INK, RED, label, legend
-from qaplab.figures.traces import GAP
+from qaplab.classroom.moves import swapped
+from qaplab.classroom.widgets.parts import runs
+from qaplab.classroom.widgets.parts.controls import slider
+from qaplab.classroom.widgets.parts.explorer import Explorer
+from qaplab.classroom.widgets.parts.panels import Story, chart, heat, layer, names_of, plan, scene
+from qaplab.engine.steps import Step
+from qaplab.figures.style import GREY, RED
 from qaplab.methods import FastAnts
+from qaplab.problem import Problem
 
-ANTS = 150
+ANTS = 80
+STRENGTHS = 0, 1, 2, 3, 4, 6, 8, 12, 16, 24, 32, 50, 70, 100
+
+
+class _Frame(NamedTuple):
+    sentence: str
+    assignment: np.ndarray
+    trace: int  # which one is on show: 2k is that after ant k, and 2k - 1 is a wiped one
+    movers: tuple[int, ...] = ()
+    chances: list[int] | None = None
 
 
 class Reinforcement(Explorer):
-    """Each ant's result, and the trace that the next ant will follow."""
+    """Ants build a plan from the trace, improve it, and feed the trace. A few are followed choice by choice."""
 
-    step_name = "ant"
+    _unit, _pace = "step", 700
 
     def __init__(self) -> None:
-        super().__init__(
-            {"r": slider("reinforcement r*", 4, 0, 100)}, ["tai30b", "tai20b", "nug30", "tai30a", "hospital"]
+        instances = ["hospital", "tai30b", "tai20b", "nug30", "tai30a"]
+        super().__init__({"r": slider("reinforcement r*", 4, STRENGTHS)}, instances)
+
+    def _record(self, **values: Any) -> Story:
+        problem, strength = self.problem, values["r"]
+        steps = runs.observed(problem, FastAnts(strength), self.seed, ANTS)
+        bests, copies = ([s.iteration for s in steps if s.rule == rule] for rule in ("new best", "rebuilt the best"))
+        # The first ant has nothing to follow; the one with the strongest trace has most.
+        keenest = 1 + int(np.argmax([step.memory["trace"].max() / step.memory["trace"].min() for step in steps[:-1]]))
+        followed, begins = {1, keenest, *bests[1:2], *copies[:1]}, [0]
+        frames: list[_Frame] = []
+        for before, ant in zip(steps, steps[1:], strict=False):
+            frames += _life(problem, before, ant, strength, ant.iteration in followed)
+            begins.append(len(frames))
+        ends, gaps, ants = np.array(begins[1:]) - 1, runs.gaps_of(problem, steps[1:]), np.arange(1, ANTS + 1)
+
+        traces = np.ones((2 * ANTS + 1, problem.n, problem.n))
+        traces[::2] = [step.memory["trace"] for step in steps]
+        sentences, path, tables, movers, chances = map(list, zip(*frames, strict=True))
+        titles = [f"Ant {k}" for k in np.repeat(ants, np.diff(begins))]
+        run = scene(
+            (0, ANTS, 0, 1.15 * gaps.max() + 0.1),
+            layer("rules", copies, [], GREY, "best rebuilt", 1, dashed=True),
+            layer("dots", ants, gaps, RED, "ant", 5, since=ends, preview=True, cursor=True),
+            layer("line", ants, np.minimum.accumulate(gaps), label="best", ghost=True),
+        )
+        means = runs.surveyed(problem, {each: FastAnts(each) for each in STRENGTHS}, RED, iterations=ANTS)
+        trace = heat(
+            "The trace; ○ the best plan so far",
+            "location",
+            "facility",
+            100 * traces / traces.sum(axis=2, keepdims=True),
+            tables,
+            names_of(problem),
+            "{} % of\nits row",
+            top=50,
+            ringed=[steps[(k + 1) // 2].best for k in range(len(traces))],
+            crossed=[[each if wheel else [], []] for each, wheel in zip(movers, chances, strict=True)],
+        )
+        panels = [
+            plan(problem, titles, path, marks=[[each] for each in movers], weights=chances),
+            trace,
+            chart(f"This run: best {gaps.min():.2f} %", "ant", runs.GAP, run, low=True),
+            runs.survey("reinforcement r*", strength, gaps.min(), means, "root"),
+        ]
+        landmarks = {
+            "a strong trace": [begins[keenest - 1]],
+            "a new best": [ends[k - 1] - 1 for k in bests[1:]],
+            "a rebuilt best": [begins[k - 1] + problem.n for k in copies],
+        }
+        return Story(
+            sentences, panels, begins[keenest - 1] + problem.n // 3, landmarks, f"r* = {strength}, seed {self.seed}"
         )
 
-    def compute(self, **values: Any) -> int:
-        search, n = Search(self.problem, FastAnts(values["r"]), self.seed, None), self.problem.n
-        path, weights = [search.run.best.copy()], [1.0]
-        self.traces, self.bests = [np.ones((n, n))], path.copy()
-        for _ in search.iterate(ANTS):
-            state = search.engine.state
-            path.append(search.engine.place.copy())
-            weights.append(state.weights.r)
-            self.traces.append(state.trace.copy())
-            self.bests.append(search.run.best.copy())
-        self.gaps, self.copied = gaps_along(self.problem, path), np.flatnonzero(np.diff(weights) > 0) + 1
-        return ANTS
 
-    def draw(self, left: Axes, right: Axes, step: int) -> str:
-        gaps, copied = self.gaps[: step + 1], self.copied[self.copied <= step]
-        wipes = "best rebuilt: wipe" if len(self.copied) else ""
-        left.vlines(copied, 0, 0.87, GREY, "dotted", transform=left.get_xaxis_transform(), label=wipes)
-        left.plot(gaps, "o", color=RED, markersize=3.5, label="ant")
-        left.step(range(step + 1), np.minimum.accumulate(gaps), where="post", color=INK, linewidth=1, label="best")
-        cursor(left, step, gaps[-1])
-        left.set(xlim=(0, ANTS + 2), ylim=(0, 1.25 * self.gaps[1:].max() + 0.1))
-        label(left, "ant", GAP, f"{self.problem.name}: best {gaps.min():.2f} %")
-        legend(left, loc="upper center", ncols=3, columnspacing=0.8, handlelength=1, handletextpad=0.3)
-        share = 100 * self.traces[step] / self.traces[step].sum(axis=1, keepdims=True)
-        heat_map(right, share, "share of its row (%)", top=100)
-        ring_cells(right, self.bests[step])
-        label(right, "location", "facility", "the trace; ○ the best so far")
-        on_best = share[range(len(share)), self.bests[step]].mean()
-        return f"{on_best:.0f} % of the trace lies on the best so far. Wipes for rebuilding it: {len(copied)}."
+def _life(problem: Problem, before: Step, ant: Step, strength: int, in_full: bool) -> Iterator[_Frame]:
+    names, built, trace = names_of(problem), ant.memory["built"], 2 * before.iteration
+    swaps, gap = ant.memory["swaps"].tolist(), problem.gap(ant.cost)
+    if in_full:
+        p = np.full(problem.n, -1)
+        for i in ant.memory["order"].tolist():
+            weights = np.where(np.isin(range(problem.n), p), 0, before.memory["trace"][i])
+            chances = np.where(weights > 0, np.rint(100 * weights / weights.sum()), -1).astype(int).tolist()
+            p = np.where(np.arange(problem.n) == i, built, p)
+            luck = (
+                "the only room left"
+                if min(p) >= 0
+                else f"a room that had a chance of {chances[built[i]]} %, going by its row of the trace"
+            )
+            yield _Frame(f"The ant spins the wheel for {names[i]}, and gets {luck}.", p, trace, (i,), chances)
+    copied = int(np.sum(built == before.best))
+    if copied == problem.n:
+        trace += 1
+        sentence = (
+            "The ant has built the best plan again, so the trace has nothing more to say. "
+            "It is wiped, and r goes up by 1."
+        )
+    else:
+        sentence = (
+            f"Ant {ant.iteration} has built a plan, with a gap of {problem.gap(problem.cost(built)):.1f} %. "
+            f"It has {copied} of {problem.n} facilities where the best plan has them."
+        )
+    yield _Frame(sentence, p := built, trace)
+    for i, j in swaps if in_full else ():
+        p = swapped(p, i, j)
+        change = f"swapping {names[i]} and {names[j]} brings the gap down to {problem.gap(problem.cost(p)):.2f} %"
+        yield _Frame(f"It improves its plan: {change}.", p, trace, (i, j))
+    result = f"After {len(swaps) or 'no'} swap{'s' * (len(swaps) != 1)} its gap is {gap:.2f} %"
+    if ant.rule == "new best":
+        yield _Frame(
+            f"{result}: a new best! The trace is out of date, so it is wiped.", ant.assignment, 2 * ant.iteration - 1
+        )
+    fed = f"The trace is fed: this plan's cells gain r = {ant.memory['r']:g}, and the best plan's gain r* = {strength}."
+    yield _Frame(fed if ant.rule == "new best" else f"{result}. {fed}", ant.assignment, 2 * ant.iteration)

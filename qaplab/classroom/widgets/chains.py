@@ -1,103 +1,180 @@
 """Lessons 04 and 06: chains of swaps."""
 
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
-from matplotlib.axes import Axes
-from matplotlib.ticker import MaxNLocator
 
 from qaplab.classroom.moves import swapped
-from qaplab.classroom.widgets.explorer import Explorer, choice, cursor, gaps_along, repeat_visits, slider
-from qaplab.engine.search import Search
-from qaplab.figures.style import BROWN, GREY, INK, ORANGE, PALE, label, legend
-from qaplab.figures.traces import GAP
+from qaplab.classroom.widgets.parts import runs
+from qaplab.classroom.widgets.parts.controls import choice, slider
+from qaplab.classroom.widgets.parts.explorer import Explorer
+from qaplab.classroom.widgets.parts.panels import Panel, Story, chart, layer, names_of, plan, scene
+from qaplab.engine.steps import Step
+from qaplab.figures.style import BROWN, GREY, ORANGE
 from qaplab.methods import AdaptiveTabu, Descent, VariableDepth
-from qaplab.methods.method import Method
+from qaplab.problem import Problem
 from qaplab.solve import solve
 
-INSTANCES = ["tai40a", "tai20a", "nug30", "tai40b", "hospital"]
+DEPTHS = *range(2, 13), 14, 16, 20, 25, 30, 40
+CHAINS = 100
 
 
-class _Chains(Explorer):
-    step_name = "chains made"
-    panel_widths = (1, 1)
+class _Chain(NamedTuple):
+    """`points` are the start and the assignment after each swap."""
 
-    def record(self, method: Method, most: int) -> int:
-        """Run a method, keeping where each chain started and who was in it."""
-        search = Search(self.problem, method, self.seed, None)
-        self.path, self.members, self.evaluations = [search.run.best.copy()], [], [0]
-        for _ in search.iterate(most):
-            chain = search.engine.state.chain
-            self.members.append(chain.members[: chain.used.sum()].copy())
-            self.path.append(search.engine.place.copy())
-            self.evaluations.append(int(search.status.evaluations))
-        self.gaps = gaps_along(self.problem, self.path)
-        return len(self.members) - 1
+    members: list[int]
+    kept: int
+    points: list[np.ndarray]
+    gaps: np.ndarray
 
-    def draw_chain(self, ax: Axes, step: int, colour: str) -> str:
-        (traveller, *partners), points = self.members[step], [self.path[step]]
-        for partner in partners:
-            points.append(swapped(points[-1], traveller, partner))
-        heights = gaps_along(self.problem, points)
-        kept = next(k for k, p in enumerate(points) if np.array_equal(p, self.path[step + 1]))
-        ax.axhline(heights[0], color=GREY, linewidth=0.8)
-        ax.plot(heights, "o-", color=PALE, markeredgecolor=GREY, markersize=4, label="tried")
-        ax.plot(heights[: kept + 1], "o-", color=colour, linewidth=2, markersize=5, label="kept")
-        ax.xaxis.set_major_locator(MaxNLocator(6, integer=True))
-        label(ax, "swaps along the chain", GAP, f"the next chain: facility {traveller} travels")
-        legend(ax, loc="upper left")
-        return f"The next chain keeps {kept} of its {len(partners)} swaps, ending at {heights[kept]:.2f} %."
+    def trail(self, links: int, kept: int) -> list[Any]:
+        """The traveller's way from room to room."""
+        rooms = [int(p[self.members[0]]) for p in self.points]
+        shown = range(max(0, links - 6) if links == kept else 0, min(links, kept + 3))
+        return [[rooms[k], rooms[k + 1], *(("next", str(k + 1)) if k < kept else ("tried", ""))] for k in shown]
+
+    def profile(self, colour: str, since: Any, cut: int) -> Panel:
+        """Its climb, and from the frame `cut` on the part that is kept."""
+        swaps, gaps, kept = np.arange(len(self.gaps)), self.gaps, slice(self.kept + 1)
+        room = 0.08 * np.ptp(gaps) + 0.01
+        return scene(
+            (0, swaps[-1], max(0, gaps.min() - room), gaps.max() + room),
+            layer("levels", [], gaps[:1], GREY, "start", 1, dashed=True),
+            layer("line", swaps, gaps, GREY, since=since),
+            layer("dots", swaps, gaps, GREY, "tried", since=since),
+            layer("line", swaps[kept], gaps[kept], colour, "kept", 4, since=[cut] * (self.kept + 1)),
+            layer("dots", [self.kept], [gaps[self.kept]], colour, size=12, since=[cut]),
+        )
 
 
-class Depth(_Chains):
-    """Variable-depth descent, a chain at a time, beside plain descent."""
-
-    def __init__(self) -> None:
-        super().__init__({"depth": slider("depth L", 40, 2, 40)}, INSTANCES)
-
-    def opening_step(self) -> int:
-        return 1
-
-    def compute(self, **values: Any) -> int:
-        self.plain = solve(self.problem, Descent(), seed=self.seed)
-        return self.record(VariableDepth(values["depth"]), 1000)
-
-    def draw(self, left: Axes, right: Axes, step: int) -> str:
-        plain, thousands = self.plain, np.array(self.evaluations) / 1000
-        gaps = self.problem.gap(plain.trace.cost)
-        right.plot(plain.trace.evaluations / 1000, gaps, ".-", color=GREY, label=f"descent: {plain.gap:.2f} %")
-        right.plot(thousands, self.gaps, ".-", color=ORANGE, label=f"chains: {self.gaps[-1]:.2f} %")
-        cursor(right, thousands[step + 1], self.gaps[step + 1])
-        right.set_ylim(bottom=0)
-        label(right, "evaluations (thousands)", GAP, "the whole run")
-        legend(right, loc="upper right")
-        return self.draw_chain(left, step, ORANGE)
+def _chains(problem: Problem, steps: list[Step]) -> list[_Chain]:
+    chains = []
+    for before, step in zip(steps, steps[1:], strict=False):
+        members, points = step.memory["chain"].tolist(), [before.assignment]
+        for partner in members[1:]:
+            points.append(swapped(points[-1], members[0], partner))
+        chains.append(_Chain(members, step.memory["kept"], points, problem.gap(runs.costs_of(problem, points))))
+    return chains
 
 
-class DepthAndTenure(_Chains):
-    """Chains with a tabu list: the present chain, and the run with its repeat visits."""
+class Depth(Explorer):
+    """Variable-depth descent: each chain grows link by link, and is cut back to its lowest point."""
+
+    _unit, _pace = "step", 800
 
     def __init__(self) -> None:
-        schedule = choice("L is", ["constant", "shrinking"], "constant")
-        controls = {"depth": slider("depth L", 10, 2, 40), "schedule": schedule, "tenure": slider("tenure", 1, 0, 19)}
-        super().__init__(controls, INSTANCES)
+        instances = ["hospital", "tai40a", "tai20a", "nug30", "tai40b"]
+        super().__init__({"depth": slider("depth L", 12, DEPTHS)}, instances, seed=4)  # its first chain has a climb
 
-    def compute(self, **values: Any) -> int:
+    def _record(self, **values: Any) -> Story:
+        problem, depth, names = self.problem, values["depth"], names_of(self.problem)
+        steps = runs.observed(problem, VariableDepth(depth), self.seed, 1000)
+        chains, scenes, cuts = _chains(problem, steps), [], []
+        frames: list[tuple[Any, ...]] = []
+        for number, chain in enumerate(chains):
+            traveller, begins, links = names[chain.members[0]], len(frames), len(chain.members) - 1
+            for k in range(links + 1):
+                marks = [chain.members[:1], chain.members[1 : k + 1]]
+                frames.append(
+                    (number, chain.points[k], chain.gaps[k], marks, chain.trail(k, k), _link(chain, k, names))
+                )
+            cuts.append(len(frames))
+            marks, trail = [chain.members[:1], chain.members[1 : chain.kept + 1]], chain.trail(chain.kept, chain.kept)
+            frames.append(
+                (number, chain.points[chain.kept], chain.gaps[chain.kept], marks, trail, _cut(chain, traveller))
+            )
+            scenes.append(chain.profile(ORANGE, range(begins, begins + links + 1), cuts[-1]))
+        numbers, path, heights, marks, trails, sentences = map(list, zip(*frames, strict=True))
+
+        plain, gaps = solve(problem, Descent(), seed=self.seed), runs.gaps_of(problem, steps)
+        spent = [step.evaluations for step in steps]
+        run = scene(
+            (0, max(spent[-1], plain.evaluations), 0, 1.05 * gaps[0]),
+            layer("line", plain.trace.evaluations, problem.gap(plain.trace.cost), GREY, f"descent: {plain.gap:.2f} %"),
+            runs.course(gaps, ORANGE, spent, [0, *cuts], f"chains: {gaps[-1]:.2f} %"),
+        )
+        depths = [each for each in DEPTHS if each <= problem.n]
+        means = runs.surveyed(problem, {each: VariableDepth(each) for each in depths}, ORANGE)
+        titles = [f"Chain {number + 1} of {len(chains)}" for number in numbers]
+        panels = [
+            plan(problem, [runs.plan_title(problem, gap) for gap in heights], path, marks=marks, links=trails),
+            chart(titles, "swaps along the chain", runs.GAP, *scenes, by_frame=numbers),
+            chart("This run", "evaluations", runs.GAP, run, low=True),
+            runs.survey("depth L", min(depth, problem.n), gaps[-1], means),
+        ]
+        climbs = [
+            cut for cut, chain in zip(cuts, chains, strict=True) if (np.diff(chain.gaps[: chain.kept + 1]) > 0).any()
+        ]
+        landmarks = {"a climb that pays": climbs, "the last chain": [cuts[-1] - len(chains[-1].points)]}
+        return Story(sentences, panels, (climbs or cuts)[0], landmarks, f"L = {depth}, seed {self.seed}")
+
+
+def _link(chain: _Chain, k: int, names: list[str]) -> str:
+    traveller, partner = names[chain.members[0]], names[chain.members[max(k, 1)]]
+    if k == 0:
+        return f"A chain opens with the best swap, {traveller} and {partner}. {traveller} will be its traveller."
+    change, lowest = chain.gaps[k] - chain.gaps[k - 1], chain.gaps[k] < chain.gaps[:k].min()
+    slope = f"It goes {'down' if change < 0 else 'up'} to {chain.gaps[k]:.2f} %" if change else "It stays level"
+    who = f"{partner}, the best of those who have not yet taken part" if k > 1 else partner
+    return f"Link {k}: {traveller} trades with {who}. {slope}{', the lowest point so far' * bool(lowest)}."
+
+
+def _cut(chain: _Chain, traveller: str) -> str:
+    links = len(chain.members) - 1
+    if chain.kept == 0:
+        return "No point of this chain is below its start. Everything is put back, and the search ends."
+    if chain.kept == links:
+        return f"The chain is lowest at its end, so all of {traveller}'s trades are kept."
+    lowest = f"after link {chain.kept} of {links}, at {chain.gaps[chain.kept]:.2f} %"
+    return f"The chain was lowest {lowest}. It is cut back to there."
+
+
+class DepthAndTenure(Explorer):
+    """Chains with a tabu list: who rests, the chain that the others open, and whether the run cycles."""
+
+    _unit, _pace = "chain", 1200
+
+    def __init__(self) -> None:
+        controls = {
+            "depth": slider("depth L", 10, DEPTHS, few=[2, 4, 10, 40]),
+            "schedule": choice("L is", ["constant", "shrinking"], "constant"),
+            "tenure": slider("tenure", 1, range(20), few=[0, 1, 2, 4, 8, 19]),
+        }
+        super().__init__(controls, ["tai40a", "tai20a", "nug30", "tai40b", "hospital"])
+
+    def _record(self, **values: Any) -> Story:
+        problem, names = self.problem, names_of(self.problem)
         self.controls["depth"].disabled = shrinking = values["schedule"] == "shrinking"
-        horizon = 150 * self.problem.n**2 // 2
-        method = AdaptiveTabu("shrinking" if shrinking else values["depth"], values["tenure"], horizon)
-        self.tenure = min(values["tenure"], (self.problem.n - 2) // 2)
-        return self.record(method, 150)
-
-    def draw(self, left: Axes, right: Axes, step: int) -> str:
-        gaps = self.gaps[1 : step + 2]
-        repeats = repeat_visits(self.path[1 : step + 2])
-        right.plot(gaps, color=BROWN, linewidth=1.2)
-        right.plot(np.minimum.accumulate(gaps), color=INK, linewidth=1)
-        right.plot(repeats, gaps[repeats], "o", color=ORANGE, markersize=3.5, label="been here before")
-        cursor(right, step, gaps[-1])
-        right.set(xlim=(0, len(self.members) + 1), ylim=(0, 1.1 * self.gaps[1:].max()))
-        label(right, "chain", GAP, f"best {gaps.min():.2f} %")
-        legend(right, loc="upper right")
-        resting = sorted(int(i) for members in self.members[max(step - self.tenure, 0) : step] for i in members[:2])
-        return f"{self.draw_chain(left, step, BROWN)} Resting: {', '.join(map(str, resting)) or 'nobody'}."
+        method = AdaptiveTabu(
+            "shrinking" if shrinking else values["depth"], values["tenure"], CHAINS * problem.n**2 // 2
+        )
+        steps = runs.observed(problem, method, self.seed, CHAINS + 1)
+        chains, gaps = _chains(problem, steps), runs.gaps_of(problem, steps[:-1])
+        path = [step.assignment for step in steps[:-1]]
+        resting = [np.flatnonzero(step.memory["resting"]).tolist() for step in steps[:-1]]
+        repeats, marks, sentences = np.flatnonzero(runs.last_visits(path) >= 0), [], []
+        for now, (chain, asleep) in enumerate(zip(chains, resting, strict=True)):
+            marks.append([chain.members[:2], chain.members[2 : chain.kept + 1], asleep])
+            sentences.append(
+                f"{'The search has been here before. ' * (now in repeats)}"
+                f"{len(asleep) or 'No'} facilities are resting (grey). "
+                f"The best opening among the others is {names[chain.members[0]]} and {names[chain.members[1]]}. "
+                f"That chain keeps {chain.kept} of its {len(chain.members) - 1} swaps, "
+                f"and ends at {chain.gaps[chain.kept]:.2f} %."
+            )
+        run = scene(
+            (0, CHAINS, 0, 1.3 * gaps[10:].max() + 0.1),
+            runs.course(gaps, BROWN),
+            layer("dots", repeats, gaps[repeats], ORANGE, "been here before", 4),
+        )
+        trails, scenes = (
+            [c.trail(c.kept, c.kept) for c in chains],
+            [c.profile(BROWN, [0] * len(c.gaps), 0) for c in chains],
+        )
+        panels = [
+            plan(problem, [runs.plan_title(problem, gap) for gap in gaps], path, marks=marks, links=trails),
+            chart("The next chain", "swaps along the chain", runs.GAP, *scenes, by_frame=range(len(chains))),
+            chart(f"This run: best {gaps.min():.2f} %", "chain", runs.GAP, run, low=True, span=6),
+        ]
+        ghost = f"L {'shrinking' if shrinking else '= ' + str(values['depth'])}, tenure {values['tenure']}"
+        return Story(sentences, panels, 12, {"a loop": repeats}, ghost)

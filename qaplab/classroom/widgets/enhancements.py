@@ -2,14 +2,13 @@
 
 from typing import Any
 
-import ipywidgets as ui
 import numpy as np
-from matplotlib.axes import Axes
 
-from qaplab.classroom.widgets.explorer import Explorer, cursor, gaps_along, slider
-from qaplab.engine.search import Search
-from qaplab.figures.style import GREEN, GREY, INDIGO, INK, ORANGE, label, legend
-from qaplab.figures.traces import GAP
+from qaplab.classroom.widgets.parts import runs
+from qaplab.classroom.widgets.parts.controls import slider, switch
+from qaplab.classroom.widgets.parts.explorer import Explorer
+from qaplab.classroom.widgets.parts.panels import Story, chart, layer, scene
+from qaplab.figures.style import GREEN, GREY, INDIGO, ORANGE
 from qaplab.methods import IteratedTabu
 
 ITERATIONS, LENGTH = 500, 100
@@ -20,47 +19,57 @@ SWITCHES = {
     "intensification": "δ intensification",
     "stagnation": "ω stagnation",
 }
+RULES = {
+    "start": "The first search starts from a random plan.",
+    "best allowed": "It makes the best swap that is not tabu.",
+    "aspiration": "It makes a tabu swap, because that beats the best of this search.",
+    "pardon": "It makes a tabu swap, which chance has let off (α).",
+    "all tabu": "Every swap is tabu, so it makes the one that will be free first.",
+    "descent": "It is in a descent, which ignores the list (δ).",
+}
 
 
 class Enhancements(Explorer):
     """A few short searches, and what each switch does to them and to the tabu list."""
 
+    _pace = 100
+
     def __init__(self) -> None:
-        boxes = {
-            name: ui.Checkbox(description=text, indent=False, layout={"width": "auto"})
-            for name, text in SWITCHES.items()
-        }
-        super().__init__({"tenure": slider("tenure", 9, 0, 60)} | boxes, ["tai30a", "tai20a", "nug30", "tai30b"])
+        controls = {"tenure": slider("tenure", 9, range(61), few=[3, 9, 30])}
+        switches = {name: switch(text) for name, text in SWITCHES.items()}
+        super().__init__(controls | switches, ["tai30a", "tai20a", "nug30", "tai30b"])
 
-    def compute(self, **values: Any) -> int:
-        search = Search(self.problem, IteratedTabu(length=LENGTH, **values), self.seed, None)
-        path, notes, barred, was_descending, last_k = [search.run.best.copy()], [(0, 0, 0, 0)], set(), False, 0
-        for _ in search.iterate(ITERATIONS):
-            state = search.engine.state
-            k, swap = int(state.search.k), tuple(np.flatnonzero(path[-1] != search.engine.place))
-            path.append(search.engine.place.copy())
-            notes.append((state.tabu.length[0], k < last_k, swap in barred, was_descending and k == last_k))
-            listed = state.tabu.entries[: state.tabu.length[0]]
-            barred = set(zip(listed["i"].tolist(), listed["j"].tolist(), strict=True))
-            was_descending, last_k = state.search.descending, k
-        self.gaps, self.notes = gaps_along(self.problem, path), np.array(notes)
-        return ITERATIONS
-
-    def draw(self, left: Axes, right: Axes, step: int) -> str:
-        gaps, (listed, *events) = self.gaps[: step + 1], self.notes[: step + 1].T
-        mutations, pardons, descents = map(np.flatnonzero, events)
-        for ax in left, right:
-            ax.vlines(mutations, 0, 0.87, GREY, "dotted", transform=ax.get_xaxis_transform(), label="mutation")
-            ax.set_xlim(0, ITERATIONS + 5)
-        left.plot(gaps, color=GREEN, linewidth=1)
-        left.plot(np.minimum.accumulate(gaps), color=INK, linewidth=1)
-        left.plot(pardons, gaps[pardons], "x", color=INDIGO, markersize=6, label="tabu swap made")
-        left.plot(descents, gaps[descents], "v", color=ORANGE, markersize=4, label="descent")
-        cursor(left, step, gaps[-1])
-        left.set_ylim(0, 1.2 * self.gaps[1:].max())
-        label(left, "iteration", GAP, f"best {gaps.min():.2f} %")
-        legend(left, loc="upper center", ncols=3, columnspacing=0.8, handlelength=1, handletextpad=0.3)
-        right.fill_between(range(step + 1), listed, color=GREEN, alpha=0.5, step="mid")
-        right.set_ylim(0, 1.1 * self.notes[:, 0].max() + 1)
-        label(right, "iteration", "swaps on the list", "the tabu list")
-        return f"{len(mutations)} mutations, {len(pardons)} tabu swaps made, {len(descents)} swaps in descents."
+    def _record(self, **values: Any) -> Story:
+        steps = runs.observed(self.problem, IteratedTabu(length=LENGTH, **values), self.seed, ITERATIONS)
+        gaps, rules = runs.gaps_of(self.problem, steps), np.array([step.rule for step in steps])
+        listed = np.array([np.count_nonzero(step.memory["barred_swaps"]) // 2 for step in steps])
+        mutations = np.flatnonzero(np.diff([step.memory["mutations"] for step in steps], prepend=0))
+        ignored, descents = (
+            np.flatnonzero(np.isin(rules, kinds)) for kinds in (["aspiration", "pardon", "all tabu"], ["descent"])
+        )
+        sentences = [
+            f"{'A mutation shakes the last best, and a new search begins. ' * (now in mutations)}{RULES[rule]} "
+            f"The gap is {gaps[now]:.2f} %; swaps on the list: {listed[now]}."
+            for now, rule in enumerate(rules)
+        ]
+        shakes = layer("rules", mutations, [], GREY, "mutation", 1, dashed=True)
+        run = scene(
+            (0, ITERATIONS, 0, 1.1 * gaps[10:].max()),
+            shakes,
+            runs.course(gaps, GREEN),
+            layer("stars", ignored, gaps[ignored], INDIGO, "tabu swap made"),
+            layer("dots", descents, gaps[descents], ORANGE, "descent"),
+        )
+        frames = range(len(steps))
+        memory = scene(
+            (0, ITERATIONS, 0, 1.1 * listed.max() + 1),
+            layer("area", frames, listed, GREEN, opacity=0.5, since=frames, preview=True, cursor=True),
+            shakes | {"label": ""},
+        )
+        panels = [
+            chart(f"Best {gaps.min():.2f} %", "iteration", runs.GAP, run),
+            chart("The tabu list", "iteration", "swaps on the list", memory),
+        ]
+        landmarks = {"a mutation": mutations, "a tabu swap": ignored, "a descent": descents}
+        greek = "".join(text[0] for name, text in SWITCHES.items() if values[name]) or "plain"
+        return Story(sentences, panels, landmarks=landmarks, ghost=f"{greek}, tenure {values['tenure']}")

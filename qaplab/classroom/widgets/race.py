@@ -1,58 +1,87 @@
 """Lesson 12: five methods on one budget."""
 
 from collections import Counter
-from concurrent.futures import ThreadPoolExecutor
-from functools import partial
+from functools import lru_cache
 from typing import Any
 
 import numpy as np
-from matplotlib.axes import Axes
 
-from qaplab.classroom.widgets.explorer import Explorer, choice
-from qaplab.figures.style import FONT, INK, METHOD_COLOURS, label
-from qaplab.figures.traces import GAP
+from qaplab.classroom.widgets.parts import runs
+from qaplab.classroom.widgets.parts.controls import choice
+from qaplab.classroom.widgets.parts.explorer import Explorer
+from qaplab.classroom.widgets.parts.panels import Story, chart, layer, ranking, scene
+from qaplab.figures.style import INK, METHOD_COLOURS
 from qaplab.methods import ConcentricTabu, FastAnts, IteratedTabu, Memetic, RobustTabu
+from qaplab.problem import Problem
 from qaplab.solve import solve
 
 METHODS = RobustTabu(), IteratedTabu.combined(), ConcentricTabu(), FastAnts(), Memetic()
-MOMENTS = 30
+NAMES = [type(method).__name__ for method in METHODS]
+MOMENTS, TALLIED = 60, 20
+
+
+@lru_cache(256)
+def _race(problem: Problem, budget: int, seed: int) -> tuple[np.ndarray, np.ndarray]:
+    """The moments, and each method's best gap by each."""
+    moments = np.geomspace(3000, budget, MOMENTS + 1)
+    traces = (solve(problem, m, seed=seed, evaluations=budget, starts=None, progress=False).trace for m in METHODS)
+    return moments, problem.gap(
+        np.array([t.cost[np.searchsorted(t.evaluations, moments, "right") - 1] for t in traces])
+    )
+
+
+def _leaders(gaps: np.ndarray) -> list[str]:
+    return [name for name, gap in zip(NAMES, gaps, strict=True) if gap == gaps.min()]
 
 
 class Race(Explorer):
     """The best so far of each method as the evaluations are spent, and a tally of the winners."""
 
-    step_name = "moment"
-    panel_widths = (1, 1)
+    _unit, _pace = "moment", 120
 
     def __init__(self) -> None:
-        self.winners: dict[tuple[Any, int], dict[int, list[str]]] = {}
         budgets = [(f"{count:,}", count) for count in (100_000, 1_000_000, 5_000_000)]
         super().__init__({"budget": choice("evaluations", budgets, 1_000_000)}, ["tai30a", "nug30", "tai30b", "ste36a"])
 
-    def compute(self, **values: Any) -> int:
-        self.moments, self.gaps = np.geomspace(3000, values["budget"], MOMENTS + 1), {}
-        run = partial(solve, self.problem, seed=self.seed, evaluations=values["budget"], starts=None, progress=False)
-        with ThreadPoolExecutor(2) as pool:  # the kernels let go of the interpreter
-            traces = [result.trace for result in pool.map(run, METHODS)]
-        for method, trace in zip(METHODS, traces, strict=True):
-            costs = trace.cost[np.searchsorted(trace.evaluations, self.moments, side="right") - 1]
-            self.gaps[type(method).__name__] = self.problem.gap(costs)
-        self.tally = self.winners.setdefault((self.problem.name, values["budget"]), {})
-        least = min(gaps[-1] for gaps in self.gaps.values())
-        self.tally[self.seed] = [name for name, gaps in self.gaps.items() if gaps[-1] == least]
-        return MOMENTS
-
-    def draw(self, left: Axes, right: Axes, step: int) -> str:
-        top = 1.1 * max(gaps[MOMENTS // 8] for gaps in self.gaps.values())
-        for row, (name, gaps) in enumerate(self.gaps.items()):
-            left.plot(self.moments[: step + 1], gaps[: step + 1], color=METHOD_COLOURS[name], linewidth=2)
-            right.barh(row, gaps[step], 0.4, color=METHOD_COLOURS[name])
-            right.text(0, row - 0.27, f" {name}: {gaps[step]:.2f}", fontsize=FONT - 1, color=INK)
-        left.set(xscale="log", xlim=self.moments[[0, -1]], ylim=(0, top))
-        left.minorticks_off()
-        label(left, "evaluations", GAP, f"{self.problem.name}, seed {self.seed}")
-        right.set(yticks=[], ylim=(len(METHODS) - 0.6, -0.7), xlim=(0, None))
-        label(right, GAP, title=f"after {self.moments[step]:,.0f} evaluations")
-        wins = Counter(name for names in self.tally.values() for name in names).most_common()
-        scores = ", ".join(f"{name} {count}" for name, count in wins)
-        return f"Races run: {len(self.tally)}. Wins, counting ties: {scores}."
+    def _record(self, **values: Any) -> Story:
+        moments, gaps = _race(self.problem, values["budget"], self.seed)
+        colours, frames, top = (
+            [METHOD_COLOURS[name] for name in NAMES],
+            range(MOMENTS + 1),
+            1.1 * gaps[:, MOMENTS // 8].max(),
+        )
+        curves = [
+            layer("line", moments, row, colour, size=2.2, since=frames)
+            for row, colour in zip(gaps, colours, strict=True)
+        ]
+        rows = [
+            [
+                [
+                    NAMES[k],
+                    round(now[k] / (now.max() or 1), 3),
+                    f"{now[k]:.2f}",
+                    "",
+                    "",
+                    None if colours[k] == INK else colours[k],
+                ]
+                for k in np.argsort(now, kind="stable")
+            ]
+            for now in gaps.T
+        ]
+        sentences = [
+            f"After {moment:,.0f} evaluations, in the lead: {', '.join(_leaders(now))}."
+            for moment, now in zip(moments, gaps.T, strict=True)
+        ]
+        seeds = range(max(0, self.seed + 1 - TALLIED), self.seed + 1)
+        wins = Counter(
+            name for seed in seeds for name in _leaders(_race(self.problem, values["budget"], seed)[1][:, -1])
+        )
+        scores = ", ".join(f"{name} {count}" for name, count in wins.most_common())
+        sentences[-1] += f" Races counted: {len(seeds)}. Wins, with ties: {scores}."
+        panels = [
+            chart(
+                f"Seed {self.seed}", "evaluations", runs.GAP, scene((*moments[[0, -1]], 0, top), *curves), scale="log"
+            ),
+            ranking("Best gap so far (%)", rows),
+        ]
+        return Story(sentences, panels)

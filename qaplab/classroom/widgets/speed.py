@@ -3,81 +3,81 @@
 from typing import Any
 
 import numpy as np
-from matplotlib.axes import Axes
-from matplotlib.collections import LineCollection
 
 from qaplab import kernels
-from qaplab.classroom.moves import take
-from qaplab.classroom.plot import heat_map, ring_cells
-from qaplab.classroom.widgets.explorer import Explorer, choice, slider
-from qaplab.figures.style import INK, ORANGE, PALE, label
+from qaplab.classroom.widgets.parts import runs
+from qaplab.classroom.widgets.parts.controls import choice, slider
+from qaplab.classroom.widgets.parts.explorer import Explorer
+from qaplab.classroom.widgets.parts.panels import Story, chart, heat, layer, names_of, plan, scene
+from qaplab.figures.style import ORANGE
 from qaplab.instances import generators
-from qaplab.kernels.basics.random import Random
 from qaplab.methods import RobustTabu, SparseTabu
-from qaplab.methods.method import Method
-from qaplab.solve import walk
 
 
-class _Moves(Explorer):
-    panel_widths = (1, 1)
-
-    def record(self, method: Method, iterations: int) -> int:
-        start = Random(self.seed).permutation(self.problem.n)
-        self.path = [start, *take(iterations + 1, walk(self.problem, method, seed=self.seed, start=start))]
-        return iterations
-
-    def movers(self, step: int) -> np.ndarray:
-        return np.flatnonzero(self.path[step] != self.path[step + 1])
-
-
-class MoveTable(_Moves):
+class MoveTable(Explorer):
     """The move table during a tabu search, and the outer product that the next swap adds to it."""
+
+    _pace = 1200
 
     def __init__(self) -> None:
         super().__init__({}, ["hospital", "tai20a", "nug20"])
 
-    def compute(self, **values: Any) -> int:
-        return self.record(RobustTabu(), 40)
+    def _record(self, **values: Any) -> Story:
+        problem, names = self.problem, names_of(self.problem)
+        steps = runs.observed(problem, RobustTabu(), self.seed, 41)
+        tables = np.array([kernels.move_table(problem.flow, problem.distance, step.assignment) for step in steps])
+        added, swaps = np.diff(tables, axis=0), [" and ".join(names[i] for i in step.moved) for step in steps[1:]]
+        sentences = [
+            f"Swapping {swap} changes {change.any(axis=1).sum()} of the {problem.n} rows. "
+            "Each changes by a multiple of the same pattern."
+            for swap, change in zip(swaps, added, strict=True)
+        ]
+        frames, places = range(len(added)), [step.assignment for step in steps]
+        panels = [
+            heat(
+                "The move table; ○ stands here", "location", "facility", tables[:-1], frames, names, "{}", ringed=places
+            ),
+            heat(
+                "What the next swap adds to it",
+                "location",
+                "facility",
+                added,
+                frames,
+                names,
+                "±{}",
+                top=np.quantile(np.abs(added), 0.99),
+            ),
+        ]
+        return Story(sentences, panels, 0)
 
-    def draw(self, left: Axes, right: Axes, step: int) -> str:
-        before, after = (
-            kernels.move_table(self.problem.flow, self.problem.distance, p) for p in self.path[step : step + 2]
-        )
-        heat_map(left, before, "")
-        ring_cells(left, self.path[step])
-        label(left, "location", "facility", "the move table; ○ stands here")
-        r, s = self.movers(step)
-        heat_map(right, after - before, "change in cost", signed=True)
-        label(right, "location", "", f"what swap ({r}, {s}) adds")
-        return f"The swap of {r} and {s} changes {np.any(after != before, axis=1).sum()} of the {len(before)} rows."
 
-
-class Sparsity(_Moves):
+class Sparsity(Explorer):
     """The facilities that a move touches, and the deltas that it can change."""
 
+    _pace = 600
+
     def __init__(self) -> None:
-        super().__init__(
-            {"n": choice("facilities n", [36, 64, 100, 196, 400], 100), "degree": slider("degree k", 3, 1, 20)}
-        )
+        degree = slider("degree k", 3, range(1, 21), few=[1, 2, 3, 4, 6, 10, 20])
+        super().__init__({"n": choice("facilities n", [36, 64, 100, 196, 400], 100), "degree": degree})
 
-    def compute(self, **values: Any) -> int:
-        self.problem = generators.regular(values["n"], values["degree"], seed=self.seed)
-        return self.record(SparseTabu(), 150)
-
-    def draw(self, left: Axes, right: Axes, step: int) -> str:
-        flow, movers, n = self.problem.flow, self.movers(step), self.problem.n
-        points = np.asarray(self.problem.coordinates)[self.path[step]]
-        touched = flow[movers].any(axis=0) | np.isin(range(n), movers)
-        wires = np.argwhere(np.triu(flow))
-        for shown, colour in (wires, PALE), (wires[np.isin(wires, movers).any(axis=1)], ORANGE):
-            left.add_collection(LineCollection(list(points[shown]), color=colour, linewidth=1))
-        left.plot(*points[touched].T, "o", color=ORANGE, markersize=6)
-        left.plot(*points[movers].T, "o", color=INK, markersize=8)
-        left.set_aspect("equal")
-        left.set_axis_off()
-        label(left, title="the next swap, and whom it touches")
-        changed = touched[:, None] | touched
-        right.imshow(changed, cmap="Oranges", vmin=0, vmax=2, interpolation="antialiased")
-        label(right, "with facility", "swap", "the deltas that can change")
-        share = changed[np.triu_indices(n, 1)].mean()
-        return f"The move touches {touched.sum()} of {n} facilities, and {share:.0%} of the swaps."
+    def _record(self, **values: Any) -> Story:
+        problem = self.problem = generators.regular(n := values["n"], values["degree"], seed=self.seed)
+        steps, frames = runs.observed(problem, SparseTabu(), self.seed, 101), []
+        for before, step in zip(steps, steps[1:], strict=False):
+            p, movers = before.assignment.tolist(), list(step.moved)
+            wires = [(movers[k], other) for k, other in np.argwhere(problem.flow[movers]).tolist()]
+            touched = sorted({*movers, *(other for _, other in wires)})
+            share = 1 - (n - len(touched)) * (n - len(touched) - 1) / (n * (n - 1))
+            stripes = {"colour": ORANGE, "size": 195 / n, "opacity": 0.8}
+            frames.append((
+                f"The next swap touches {len(touched)} of the {n} facilities, "
+                f"so it can change {100 * share:.0f} % of the deltas.",
+                p, [movers, touched], [[p[i], p[j], "wire", ""] for i, j in wires],
+                scene((0, n, 0, n), layer("rules", touched, [], **stripes), layer("levels", [], touched, **stripes)),
+            ))  # fmt: skip
+        sentences, path, marks, links, scenes = map(list, zip(*frames, strict=True))
+        panels = [
+            plan(problem, "The next swap, and whom it touches", path, marks=marks, links=links),
+            chart("The deltas that can change", "with facility", "swap", *scenes, by_frame=range(len(scenes))),
+        ]
+        return Story(sentences, panels)

@@ -1,0 +1,30 @@
+"""Each lesson's mechanism, drawn on a tiny invented case."""
+
+from matplotlib.figure import Figure
+
+from qaplab.classroom.diagrams import building, pricing, searching
+from qaplab.classroom.diagrams.corridor import strip
+from qaplab.support.labels import suggestion
+
+_STORIES = {
+    "swap": pricing.swap,
+    "descent": searching.descent,
+    "chain": searching.chain,
+    "tabu": searching.tabu,
+    "resting": searching.resting,
+    "mutation": searching.mutation,
+    "rings": searching.rings,
+    "ant": building.ant,
+    "move table": pricing.move_table,
+    "touched": pricing.touched,
+    "crossover": building.crossover,
+    "model": pricing.model,
+    "annealing": searching.annealing,
+}
+
+
+def diagram(name: str) -> Figure:
+    """A few numbered pictures of one idea, such as "chain" or "tabu"."""
+    if name not in _STORIES:
+        raise ValueError(f"there is no diagram {name!r} among {', '.join(_STORIES)}{suggestion(name, list(_STORIES))}")
+    return strip(list(_STORIES[name]()))

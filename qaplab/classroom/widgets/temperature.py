@@ -1,0 +1,118 @@
+"""Lesson 14: the temperature, and the coin that an annealer tosses."""
+
+from typing import Any
+
+import numpy as np
+
+from qaplab.classroom.widgets.parts import runs
+from qaplab.classroom.widgets.parts.controls import slider, switch
+from qaplab.classroom.widgets.parts.explorer import Explorer
+from qaplab.classroom.widgets.parts.panels import Story, chart, layer, names_of, plan, scene
+from qaplab.figures.style import BLUE, GREY, RED, WINE
+from qaplab.methods.heuristic import heuristic
+
+TRIES, COOLED, WALLS = 600, 0.02, (-4000, 12_000)
+HEATS = 10, 20, 50, 100, 150, 200, 300, 500, 700, 1000, 1500, 2000, 3000, 5000, 10_000
+
+
+@heuristic(memory=lambda n: {"i": 0, "j": 0, "change": 0.0, "u": 0.0, "temperature": 0.0})
+def _Annealer(search: Any, heat: float = 1.0, cooling: float = 1.0) -> None:
+    """The lesson's annealer, which notes each try."""
+    note = search.memory
+    note.i, note.j = search.random_pair()
+    note.change, note.u, note.temperature = (
+        search.delta(note.i, note.j),
+        search.random(),
+        heat * cooling**search.iteration,
+    )
+    if note.change < -note.temperature * np.log(note.u):
+        search.swap(note.i, note.j)
+
+
+class Temperature(Explorer):
+    """Annealing in the hospital: each try is a dot, and it is made if that falls under the temperature's curve."""
+
+    _unit, _pace = "try", 900
+
+    def __init__(self) -> None:
+        super().__init__(
+            {"heat": slider("temperature T", 1000, HEATS), "cooling": switch("cool it to a fiftieth")}, ["hospital"]
+        )
+
+    def _record(self, **values: Any) -> Story:
+        problem, names = self.problem, names_of(self.problem)
+        cooling = COOLED ** (1 / TRIES) if values["cooling"] else 1.0
+        steps = runs.observed(problem, _Annealer(values["heat"], cooling), self.seed, TRIES)[1:]
+        i, j, change, u, heat = (
+            np.array([step.memory[name] for step in steps]) for name in ("i", "j", "change", "u", "temperature")
+        )
+        made, gaps, tries = (
+            np.array([bool(step.moved) for step in steps]),
+            runs.gaps_of(problem, steps),
+            np.arange(TRIES),
+        )
+        chance, sentences = np.exp(-np.maximum(change, 0) / heat), []
+        for k in tries:
+            tried = f"Swapping {names[i[k]]} and {names[j[k]]} changes the cost by {runs.signed(change[k])}."
+            toss = (
+                f"At T = {heat[k]:,.0f} that has a chance of {100 * chance[k]:.0f} %. "
+                f"The draw is {100 * u[k]:.0f}, so it is {'made' if made[k] else 'refused'}."
+            )
+            sentences.append(f"{tried} {toss if change[k] > 0 else 'That is not uphill, so it is made.'}")
+
+        # The curve is drawn afresh for each few tries, as it cools.
+        walls, x, scenes = np.append(WALLS[0], np.linspace(0, 1, 25) ** 2 * WALLS[1]), np.clip(change, *WALLS), []
+        for start in range(0, TRIES, 5):
+            recent = (start - 40 <= tries) & (tries < start + 5)
+            good, bad, now = tries[recent & made], tries[recent & ~made], tries[start : start + 5]
+            scenes.append(scene(
+                (*WALLS, 0, 104),
+                layer("area", walls, 100 * np.exp(-np.maximum(walls, 0) / heat[start + 2]), WINE, opacity=0.2),
+                layer("dots", x[good], 100 * u[good], BLUE, "made", since=good),
+                layer("dots", x[bad], 100 * u[bad], GREY, "refused", 4, since=bad),
+                layer("dots", x[now], 100 * u[now], RED, "this try", 12, since=now, until=now),
+            ))  # fmt: skip
+        methods = {each: _Annealer(each, cooling) for each in (10, 100, 300, 1000, 3000, 10_000)}
+        links = [
+            [[int(s.assignment[a]), int(s.assignment[b]), "next" if s.moved else "barred", ""]]
+            for s, a, b in zip(steps, i, j, strict=True)
+        ]
+        panels = [
+            plan(
+                problem,
+                [runs.plan_title(problem, gap) for gap in gaps],
+                [s.assignment for s in steps],
+                marks=[[s.moved] for s in steps],
+                links=links,
+            ),
+            chart(
+                [f"The coin at T = {each:,.0f}" for each in heat],
+                "the swap's delta (metres a day)",
+                "draw, and chance (%)",
+                *scenes,
+                by_frame=(tries // 5).tolist(),
+            ),
+            chart(
+                f"This run: best {gaps.min():.2f} %",
+                "try",
+                runs.GAP,
+                scene((0, TRIES, 0, 1.05 * gaps.max()), runs.course(gaps, WINE)),
+                low=True,
+            ),
+            runs.survey(
+                "temperature T at the start",
+                values["heat"],
+                gaps.min(),
+                runs.surveyed(problem, methods, WINE, iterations=TRIES),
+                "log",
+            ),
+        ]
+        climbs = tries[made & (change > 0)]
+        opening = climbs[climbs > 40][0] if (climbs > 40).any() else 40
+        return Story(
+            sentences,
+            panels,
+            int(opening),
+            {"a step uphill": climbs},
+            f"T = {values['heat']:,}{', cooled' * values['cooling']}",
+        )

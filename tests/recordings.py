@@ -1,0 +1,32 @@
+"""Reading a widget's recording as the browser gets it."""
+
+import json
+
+from qaplab.classroom import widgets
+
+READY_MADE = [name for name in widgets.__all__ if name != "Watch"]
+
+
+def recording_of(widget):
+    return json.loads(widget.box.recording)
+
+
+def set_up(name, settings):
+    """A widget whose controls have been set from Python."""
+    widget = getattr(widgets, name)()
+    for control, value in settings.items():
+        if control != "seed":
+            widget.controls[control].value = value
+    widget.seed = settings.get("seed", widget.seed)
+    return widget
+
+
+def plans(recording):
+    """The assignment in each frame."""
+    plan = recording["panels"][0]
+    places, path = [-1] * len(plan["names"]), []
+    for moves in plan["moves"]:
+        for facility, location in zip(moves[::2], moves[1::2], strict=True):
+            places[facility] = location
+        path.append(places.copy())
+    return path
