@@ -2,7 +2,7 @@ PYTHON ?= python3
 BIN := .venv/bin
 NOTEBOOKS ?= $(wildcard notebooks/*.ipynb notebooks/solutions/*.ipynb)
 
-.PHONY: lab site test test-browser test-install test-sabotage lint lessons
+.PHONY: lab site test test-browser test-install test-sabotage test-released test-slow lint lessons
 
 lab: .venv/ready  ## Open the course; LAB_FLAGS go to JupyterLab
 	$(BIN)/jupyter lab --notebook-dir=. $(LAB_FLAGS) notebooks/00-start-here.ipynb
@@ -11,9 +11,10 @@ site: .venv/site-ready  ## Build the static site in site/
 	rm -rf site
 	$(BIN)/python tools/site/build.py site
 
-test: .venv/ready  ## The unit tests, then every notebook under nbval
-	$(BIN)/pytest -q -n 2
-	$(BIN)/pytest -q -n 2 --dist loadscope --nbval --nbval-current-env $(NOTEBOOKS)
+test: .venv/ready  ## Every notebook under nbval, which must find its kernels prepared; then the unit tests
+	$(BIN)/qaplab prepare
+	$(BIN)/pytest -q -n 2 --dist loadscope --nbval --nbval-current-env --prepared $(NOTEBOOKS)
+	$(BIN)/pytest -q -n 2 --dist worksteal
 
 test-browser: .venv/dev-ready site  ## Needs chromium on the PATH
 	$(BIN)/pytest -q -n 2 -m browser tests
@@ -24,10 +25,18 @@ test-install: .venv/dev-ready  ## From a wheel and from a git URL; needs chromiu
 test-sabotage: .venv/ready
 	$(BIN)/pytest -q -n 2 -m sabotage tests
 
-lint: .venv/dev-ready
+test-released: .venv/ready  ## Learners' copies of earlier lessons still run
+	$(BIN)/pytest -q -n 2 -m released tests
+
+test-slow: .venv/dev-ready site  ## The four above in one run, which keeps both cores busy
+	$(BIN)/pytest -q -n 2 --dist worksteal -m "browser or install or sabotage or released" tests
+
+lint: .venv/dev-ready node_modules/ready  ## Needs Node.js
 	$(BIN)/ruff check .
 	$(BIN)/ruff format --check .
 	$(BIN)/mypy
+	node_modules/.bin/biome ci --error-on-warnings
+	node_modules/.bin/tsc
 
 lessons: .venv/ready  ## Run NOTEBOOKS again and save their outputs
 	$(BIN)/python tools/refresh_lessons.py $(NOTEBOOKS)
@@ -44,4 +53,8 @@ lessons: .venv/ready  ## Run NOTEBOOKS again and save their outputs
 
 .venv/dev-ready: .venv/ready
 	$(BIN)/python -m pip install --quiet --editable ".[test,dev]"
+	touch $@
+
+node_modules/ready: package.json
+	npm install --no-package-lock --no-audit --no-fund
 	touch $@
