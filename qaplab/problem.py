@@ -2,16 +2,17 @@
 
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
 from qaplab.support import constraints, labels, validation
-from qaplab.support.memory import require_room
+from qaplab.support.distances import METRICS, Measured
+from qaplab.support.memory import WITHOUT_MATRICES, require_room, require_room_for_lists
 
 # A swap's delta is a difference of two costs, so this leaves it room in an int64.
 LARGEST_EXACT_COST = 2**61
-METRICS = {"euclidean": "euclidean", "manhattan": "cityblock", "chebyshev": "chebyshev", "squared": "sqeuclidean"}
+SMALL = 1000  # up to this size, sparse flows and coordinates become matrices at once
 
 
 @dataclass(frozen=True, eq=False, init=False, repr=False)
@@ -22,6 +23,7 @@ class Problem:
     `sum(flow[i, j] * distance[p[i], p[j]]) + sum(linear[i, p[i]])`.
     Matrices may be lists, arrays, SciPy sparse arrays or DataFrames, whose labels become names.
     A problem cannot be changed. Each argument but `metric` is kept as an attribute of the same name.
+    Large sparse flows and coordinates are kept as they are, until `flow` or `distance` is read.
 
     Args:
         flow: n by n, between facilities.
@@ -76,18 +78,18 @@ class Problem:
             raise ValueError(f"metric must be one of {', '.join(METRICS)}, not {metric!r}")
         if distance is None and coordinates is None:
             raise TypeError("a problem needs a distance matrix, or coordinates to measure one from")
-        for given in (flow, distance, coordinates):
-            rows = getattr(given, "shape", None) or (len(given) if isinstance(given, list) else 0,)
-            require_room("a problem", rows[0], 16)
+        require_room_for_lists("a problem", size := max(map(_rows, (flow, distance, coordinates))), 200 * size)
+        require_room("a problem", 0 if hasattr(flow, "tocsr") else _rows(flow), 16, WITHOUT_MATRICES)
+        require_room("a problem", 0 if isinstance(distance, Measured) else _rows(distance), 16, WITHOUT_MATRICES)
 
         flow, facility_names = _square("flow", flow, "facilities", facilities)
         if distance is None:
             locations = labels.axis_labels(coordinates, "index") if locations is None else locations
             location_names = None if locations is None else tuple(map(str, locations))
-            distance = _measure(_points(coordinates, location_names), metric)
+            distance = Measured(_points(coordinates, location_names), metric)
             locations = location_names
         distance, location_names = _square("distance", distance, "locations", locations)
-        n, m = len(flow), len(distance)
+        n, m = flow.shape[0], len(distance)
         if n > m:
             raise ValueError(f"there are {n} facilities but only {m} locations; each facility needs its own")
         if coordinates is not None:
@@ -104,8 +106,8 @@ class Problem:
         pins, bans = constraints.checked_pins(pinned, *sides), constraints.checked_bans(forbidden, *sides)
         constraints.require_feasible(pins, bans, *sides)
         vars(self).update(
-            flow=flow,
-            distance=distance,
+            _flow=flow,
+            _distance=distance,
             linear=linear,
             forbidden=bans,
             maximize=bool(maximize),
@@ -117,10 +119,31 @@ class Problem:
             _pins=pins,
         )
 
+    if TYPE_CHECKING:
+        _flow: Any  # an array, or a CSR array
+        _distance: Any  # an array, or `Measured`
+    else:
+
+        def __getattr__(self, name: str) -> np.ndarray:
+            """Make `flow` or `distance` when it is first read."""
+            if name not in ("flow", "distance"):
+                raise AttributeError(f"'Problem' object has no attribute {name!r}", name=name, obj=self)
+            matrix = getattr(self, f"_{name}")
+            if not isinstance(matrix, np.ndarray):
+                require_room(f"the full {name} matrix of a problem", matrix.shape[0], 16)
+                matrix = matrix.toarray()
+                matrix.flags.writeable = False
+            return vars(self).setdefault(name, matrix)
+
     @property
     def n(self) -> int:
         """The number of facilities."""
-        return len(self.flow)
+        return self._flow.shape[0]
+
+    @property
+    def _m(self) -> int:
+        """The number of locations."""
+        return len(self._distance)
 
     @property
     def pinned(self) -> dict[int, int]:
@@ -129,8 +152,8 @@ class Problem:
 
     def cost(self, assignment: Any) -> Any:
         """The cost of an assignment: an exact int if all the data are integers, else a float."""
-        p = validation.assignment("the assignment", assignment, self.n, len(self.distance))
-        total = sum_of_terms(self.flow, self.distance, p)
+        p = validation.assignment("the assignment", assignment, self.n, self._m)
+        total = sum_of_terms(self._flow, self._distance, p)
         if self.linear is not None:
             total += self.linear[np.arange(self.n), p].sum()
         return np.asarray(total).item()
@@ -153,27 +176,33 @@ class Problem:
     def __repr__(self) -> str:
         parts = [repr(self.name)] if self.name else []
         parts.append(f"n={self.n}")
-        if len(self.distance) > self.n:
-            parts.append(f"locations={len(self.distance)}")
+        if self._m > self.n:
+            parts.append(f"locations={self._m}")
         if self.best_known is not None:
             parts.append(f"best_known={self.best_known}")
         return f"Problem({', '.join(parts)})"
 
+    def __getstate__(self) -> dict[str, Any]:
+        return {name: value for name, value in vars(self).items() if name not in ("flow", "distance")}
+
     def __setstate__(self, state: dict[str, Any]) -> None:
-        # Pickling forgets that the arrays were read-only.
-        vars(self).update(state)
-        for value in state.values():
+        vars(self).update(
+            {"_flow": state.get("flow"), "_distance": state.get("distance")} | state
+        )  # as older ones have
+        for value in state.values():  # pickling forgets that they were read-only
             if isinstance(value, np.ndarray):
                 value.flags.writeable = False
 
 
-def sum_of_terms(flow: np.ndarray, distance: np.ndarray, p: np.ndarray) -> Any:
+def sum_of_terms(flow: Any, distance: Any, p: np.ndarray) -> Any:
     """The quadratic part of the cost, in blocks of rows so that a large problem needs no third matrix."""
+    if not isinstance(flow, np.ndarray):
+        return (flow.data * distance[p.repeat(np.diff(flow.indptr)), p[flow.indices]]).sum()
     rows = max(1, 2**20 // max(len(p), 1))
-    return sum((flow[i : i + rows] * distance[p[i : i + rows]][:, p]).sum() for i in range(0, len(p), rows))
+    return sum((flow[i : i + rows] * distance[p[i : i + rows, None], p]).sum() for i in range(0, len(p), rows))
 
 
-def cost_bound(flow: np.ndarray, distance: np.ndarray, linear: np.ndarray | None) -> float:
+def cost_bound(flow: Any, distance: Any, linear: np.ndarray | None) -> float:
     """No assignment's cost is farther from zero than this."""
     flow_total, flow_peak = _total_and_peak(flow)
     distance_total, distance_peak = _total_and_peak(distance)
@@ -181,7 +210,11 @@ def cost_bound(flow: np.ndarray, distance: np.ndarray, linear: np.ndarray | None
     return min(flow_total * distance_peak, flow_peak * distance_total) + fixed
 
 
-def _total_and_peak(matrix: np.ndarray) -> tuple[float, float]:
+def _total_and_peak(matrix: Any) -> tuple[float, float]:
+    if isinstance(matrix, Measured):
+        return matrix.peak * len(matrix) ** 2, matrix.peak
+    if not isinstance(matrix, np.ndarray):
+        matrix = np.append(matrix.data, 0)[None]
     total = peak = 0.0
     for start in range(0, len(matrix), 256):
         block = np.abs(matrix[start : start + 256], dtype=float)
@@ -189,7 +222,7 @@ def _total_and_peak(matrix: np.ndarray) -> tuple[float, float]:
     return total, peak
 
 
-def _require_representable(flow: np.ndarray, distance: np.ndarray, linear: np.ndarray | None) -> None:
+def _require_representable(flow: Any, distance: Any, linear: np.ndarray | None) -> None:
     bound = cost_bound(flow, distance, linear)
     if flow.dtype.kind == distance.dtype.kind == "i" and bound > LARGEST_EXACT_COST:
         raise ValueError(
@@ -200,25 +233,26 @@ def _require_representable(flow: np.ndarray, distance: np.ndarray, linear: np.nd
         raise ValueError("costs would be too large even for floats; use a coarser unit")
 
 
-def _square(what: str, value: Any, kind: str, names: Iterable[object] | None) -> tuple[np.ndarray, labels.Names | None]:
+def _rows(given: Any) -> int:
+    return (getattr(given, "shape", None) or (len(given) if isinstance(given, list) else 0,))[0]
+
+
+def _square(what: str, value: Any, kind: str, names: Iterable[object] | None) -> tuple[Any, labels.Names | None]:
     if names is None:
         names = labels.axis_labels(value, "index") or labels.axis_labels(value, "columns")
     listed = None if names is None else tuple(map(str, names))
-    array = validation.matrix(what, labels.in_order(what, value, listed, listed))
+    if _rows(value) > SMALL and isinstance(value, Measured):
+        array: Any = value
+    elif _rows(value) > SMALL and what == "flow" and hasattr(value, "tocsr"):
+        array = validation.sparse_matrix(what, value)
+    else:
+        array = validation.matrix(what, labels.in_order(what, value, listed, listed))
     if array.shape[0] != array.shape[1]:
         raise ValueError(f"{what} must be square, but it has {array.shape[0]} rows and {array.shape[1]} columns")
-    return array, labels.checked_names(kind, listed, len(array))
+    return array, labels.checked_names(kind, listed, array.shape[0])
 
 
 def _points(coordinates: Any, names: labels.Names | None) -> np.ndarray:
     points = labels.in_order("coordinates", coordinates, names, None)
     on_a_line = len(points) > 0 and np.isscalar(next(iter(np.asarray(points, dtype=object))))
     return validation.matrix("coordinates", np.reshape(np.asarray(points), (-1, 1)) if on_a_line else points)
-
-
-def _measure(points: np.ndarray, metric: str) -> np.ndarray:
-    from scipy.spatial.distance import cdist
-
-    distance = cdist(points, points, METRICS[metric])
-    whole = points.dtype.kind == "i" and metric != "euclidean" and distance.max() < 2**53
-    return distance.astype(np.int64) if whole else distance

@@ -9,7 +9,7 @@ import numpy as np
 
 from qaplab.engine.search import Search
 from qaplab.engine.steps import Step, steps_of
-from qaplab.methods import Memetic
+from qaplab.methods import Auto
 from qaplab.methods.method import Method
 from qaplab.problem import Problem
 from qaplab.result import Result
@@ -40,7 +40,7 @@ def solve(
 
     Args:
         problem: from `Problem` or `load`.
-        method: such as `RobustTabu()`; by default `Memetic()`.
+        method: such as `RobustTabu()`; by default `Auto()`, which chooses from the problem's numbers.
         seed: the same seed and count of iterations give the same result. None draws a seed.
         iterations: stop after this many. Each method says what an iteration is.
         evaluations: stop once this many neighbours have been examined.
@@ -48,14 +48,14 @@ def solve(
         target: stop at a cost this good or better.
         start: the assignment to begin from, instead of a random one. The result is never worse.
         starts: how often to start a method that stops by itself; None for as often as the budget allows.
-        workers: cores for `Memetic`. They change its speed, never its moves. Other methods use one.
+        workers: cores for `Auto`, `Memetic`, `Multilevel` and `SparseAnnealing`. They change only the speed.
         progress: show a bar on runs of over two seconds.
 
     >>> import qaplab
     >>> qaplab.solve(qaplab.load("tai12a"), seed=1, target=224416).gap
     0.0
     """
-    search = Search(problem, Memetic() if method is None else method, seed, start)
+    search = Search(problem, Auto() if method is None else method, seed, start)
     status = search.status
     status.workers = whole_number("workers", workers, 1)
     if iterations is not None:
@@ -67,7 +67,7 @@ def solve(
     restarts = math.inf if starts is None else whole_number("starts", starts, 1) - 1
     if iterations is None and evaluations is None and seconds is None:
         if not search.method._stops_itself:
-            limit, amount = search.method._default_budget(max(search.form.n, 1))
+            limit, amount = search.method._default_budget(search.form)
             status[limit] = amount * (1 if target is None else 100)
         elif starts is None:
             raise ValueError("starts=None needs a budget: iterations, evaluations or seconds")
@@ -91,7 +91,7 @@ def solve(
 
 def _run(search: Search, began: float, time_limit: float, restarts: float, bar: Progress) -> str:
     """Advance in slices of about `SLICE_SECONDS`, and say what ended the run."""
-    steps, most = search.method._slice_range(search.form.n)
+    steps, most = search.method._slice_range(search.form)
     while True:
         reason, now = search.stopped(), time.perf_counter()
         restart = reason == "finished" and restarts > 0 and search.can_restart

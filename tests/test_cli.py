@@ -126,7 +126,7 @@ def test_ctrl_c_prints_the_best_so_far(monkeypatch):
     command = [sys.executable, "-m", "qaplab", "solve", "tai60a", "--seconds", "600", "--workers", "2", "--json"]
     restore = partial(signal.signal, signal.SIGINT, signal.SIG_DFL)
     with subprocess.Popen(command, stdout=subprocess.PIPE, stderr=subprocess.PIPE, preexec_fn=restore) as child:
-        assert b"Memetic()" in child.stderr.read(60)  # the progress bar
+        assert b"Auto()" in child.stderr.read(60)  # the progress bar
         child.send_signal(signal.SIGINT)
         report = json.loads(child.communicate()[0])
     assert (child.returncode, report["stopped"]) == (130, "interrupted")

@@ -75,7 +75,10 @@ def test_a_problem_cannot_be_changed_from_outside_or_inside():
         (ONES, ONES, {"forbidden": [0, 1]}, "pairs"),
         (ONES, ONES, {"facilities": "aab"}, "lists 'a' twice"),
         (ONES, ONES, {"facilities": ["Lab", "ICU", "Ward"], "pinned": {"Wards": 0}}, "did you mean Ward"),
-        (sparse.eye_array(10**6), ONES, {}, "16,000.0 GB of memory; the size limit is 20,000"),
+        (np.broadcast_to(1, (10**6, 10**6)), ONES, {}, "16,000.0 GB of memory; the size limit is 20,000; the default"),
+        (sparse.coo_array((10**9, 10**9)), ONES, {}, "the size limit is 1,000,000"),
+        (sparse.coo_array(([np.inf], ([7], [9])), (2000, 2000)), ONES, {}, "flow holds inf at row 7, column 9"),
+        (sparse.eye_array(2000) * 1j, ONES, {}, "not real"),
     ],
 )
 def test_bad_input_is_refused_with_its_cause(flow, distance, options, message):

@@ -69,7 +69,7 @@ def parse_method(text: str, **parameters: Any) -> Method:
         raise ValueError(f"cannot read {text!r}; write it as in Python: {found.__name__}(name=value)") from None
     known = [field.name for field in dataclasses.fields(found)]
     for stranger in sorted(named.keys() - set(known)):
-        raise ValueError(f"{found.__name__} has no parameter {stranger}; it has {', '.join(known)}")
+        raise ValueError(f"{found.__name__} has no parameter {stranger}; it has {', '.join(known) or 'none'}")
     needed = [field.name for field in dataclasses.fields(found) if field.default is dataclasses.MISSING][len(values) :]
     if missing := [f"{name}=..." for name in needed if name not in named]:
         raise ValueError(f"{found.__name__} needs values; write it in quotes as {found.__name__}({', '.join(missing)})")

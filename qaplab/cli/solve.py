@@ -9,7 +9,7 @@ from qaplab import Problem, load, read_tables, solve
 from qaplab.cli.methods import CHOICES, METHODS, parse_method, parse_value
 from qaplab.cli.output import checked_destination, is_same_file, save_figure
 from qaplab.files.writing import RESULT_SUFFIXES
-from qaplab.problem import METRICS
+from qaplab.support.distances import METRICS
 
 BUDGETS = "seconds", "iterations", "evaluations", "target", "seed", "starts", "workers"
 TABLES = "flow", "distance", "coordinates", "linear", "encoding", "decimal", "metric"
@@ -49,14 +49,14 @@ def add_to(subcommands: Any) -> None:
     )
 
     group = parser.add_argument_group("the search")
-    group.add_argument("--method", default="Memetic", help=f"{CHOICES} (default: Memetic)")
+    group.add_argument("--method", help=f"{CHOICES} (default: Auto, or Memetic with its parameters)")
     group.add_argument("--seconds", type=float, help="stop after this long")
     group.add_argument("--iterations", type=parse_value, help="stop after this many")
     group.add_argument("--evaluations", type=parse_value, help="stop after examining this many neighbours")
     group.add_argument("--target", type=parse_value, metavar="COST", help="stop at a cost this good")
     group.add_argument("--seed", type=int, help="the same seed and iterations give the same result")
     group.add_argument("--starts", type=int, help="how often to start a method that stops by itself")
-    group.add_argument("--workers", type=int, help="cores for Memetic (default: 1)")
+    group.add_argument("--workers", type=int, help="cores for the default and some others (default: 1)")
 
     group = parser.add_argument_group("the output")
     group.add_argument("--json", action="store_true", help="print JSON; its assignment counts locations from 0")
@@ -94,7 +94,9 @@ def _problem(options: argparse.Namespace) -> Problem:
         raise ValueError("--pin gives one facility two locations")
     kept = {name: getattr(problem, name) for name in ("linear", "coordinates", "facilities", "locations", "name")}
     bans = [_placement(text, problem) for text in options.forbid]
-    return Problem(problem.flow, problem.distance, pinned=dict(pins), forbidden=bans, maximize=options.maximize, **kept)
+    return Problem(
+        problem._flow, problem._distance, pinned=dict(pins), forbidden=bans, maximize=options.maximize, **kept
+    )
 
 
 def _placement(text: str, problem: Problem) -> tuple[Any, Any]:
@@ -109,7 +111,8 @@ def _name_or_position(text: str, names: tuple[str, ...] | None) -> int | str:
 
 
 def run(options: argparse.Namespace) -> int:
-    method = parse_method(options.method, **{name: getattr(options, name) for name in _parameters() if name in options})
+    parameters = {name: getattr(options, name) for name in _parameters() if name in options}
+    method = parse_method(options.method or ("Memetic" if parameters else "Auto"), **parameters)
     if options.output:
         checked_destination(options.output, *RESULT_SUFFIXES)
     if options.plot:

@@ -5,20 +5,14 @@ import secrets
 from collections.abc import Iterator
 from functools import cached_property
 from typing import Any
-from weakref import WeakKeyDictionary, proxy
 
 import numpy as np
 
 from qaplab.kernels.basics.random import Random
 from qaplab.kernels.basics.run import FOREVER, PLACE, new_run, offer
-from qaplab.kernels.basics.standard_form import StandardForm
 from qaplab.methods.method import Method, idle
 from qaplab.problem import Problem
-from qaplab.support.memory import require_room
 from qaplab.support.validation import whole_number
-
-# Problems are immutable, so many short runs can share the preparation.
-_forms: WeakKeyDictionary[Problem, StandardForm] = WeakKeyDictionary()
 
 
 class Search:
@@ -31,10 +25,7 @@ class Search:
             raise TypeError(f"pass a method, not its class: {method.__name__}()")
         if not isinstance(method, Method):
             raise TypeError(f"method must be one of qaplab's or a @qaplab.heuristic, not {method!r}")
-        require_room(type(method).__name__, len(problem.distance), method._bytes_per_entry())
-        if problem not in _forms:
-            _forms[problem] = StandardForm(proxy(problem))
-        self.problem, self.method, self.form = problem, method, _forms[problem]
+        self.problem, self.method, self.form = problem, method, method._form(problem).of(problem)
         self.seed = secrets.randbits(32) if seed is None else whole_number("seed", seed, 0, 2**64 - 1)
         self._rng = Random(self.seed)
         self._start = self._random_start() if start is None else self.form.permutation(start)

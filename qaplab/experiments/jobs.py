@@ -86,7 +86,7 @@ def _best_yielded(job: Job, path: Iterator[Any], began: float) -> tuple[Any, int
 
 def _checked(job: Job, answer: Any) -> tuple[int, ...]:
     problem, what = job.problem, f"the result of {name_of(job.entrant)}"
-    places = validation.assignment(what, answer, problem.n, len(problem.distance))
+    places = validation.assignment(what, answer, problem.n, problem._m)
     problem._require_allowed(what, places)
     return tuple(places.tolist())
 

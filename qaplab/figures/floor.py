@@ -1,6 +1,7 @@
 """The geometry of a floor plan: where the locations lie, and how much room each has."""
 
 import numpy as np
+from scipy import sparse
 from scipy.optimize import linear_sum_assignment
 from scipy.spatial import KDTree
 
@@ -14,7 +15,7 @@ def sites_of(problem: Problem) -> np.ndarray:
     """Each location's x and y. Without coordinates, a grid on which near locations tend to be near."""
     if problem.coordinates is not None:
         return np.column_stack([problem.coordinates, np.zeros(len(problem.coordinates))])[:, :2]
-    count = len(problem.distance)
+    count = problem._m
     columns = int(np.ceil(np.sqrt(1.25 * count)))
     cells = np.column_stack(np.divmod(np.arange(count), columns)[::-1]) * (4.0, -3.0)
     if not 2 < count <= MOST_SKETCHED:
@@ -26,6 +27,14 @@ def sites_of(problem: Problem) -> np.ndarray:
     ]
     axes *= np.where(axes[0] < 0, -1, 1)
     return cells[linear_sum_assignment(axes @ (cells - cells.mean(axis=0)).T, maximize=True)[1]]
+
+
+def heaviest_flows(problem: Problem, most: int) -> tuple[np.ndarray, np.ndarray, np.ndarray]:
+    """The two ends of each, and its amount both ways as a share of the heaviest's. That one comes last."""
+    amounts = abs(sparse.csr_array(problem._flow))
+    both_ways = sparse.triu(amounts + amounts.T, 1, "csr").tocoo()
+    kept = np.argsort(both_ways.data, kind="stable")[max(0, both_ways.nnz - most) :]
+    return both_ways.row[kept], both_ways.col[kept], both_ways.data[kept] / both_ways.data.max(initial=0)
 
 
 def cell_size(sites: np.ndarray) -> tuple[float, float] | None:

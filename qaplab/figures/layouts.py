@@ -10,12 +10,13 @@ from matplotlib.figure import Figure
 from matplotlib.patches import BoxStyle, FancyBboxPatch, Rectangle
 from scipy.spatial import KDTree
 
-from qaplab.figures.floor import MOST_NAMED, cell_size, has_keys, sites_of
+from qaplab.figures.floor import MOST_NAMED, cell_size, has_keys, heaviest_flows, sites_of
 from qaplab.figures.labels import PAD, Labels
 from qaplab.figures.style import BLUE, FONT, GREY, INK, ORANGE, label, one_panel
 from qaplab.problem import Problem
 
-MOST_FLOWS = 4000
+MOST_FLOWS = 4000  # or four for each facility
+MOST_CURVED = 100  # facilities
 CORRIDOR, KEY = "#ECE8DF", "#F1F1F1"
 CENTRED: dict[str, Any] = {"ha": "center", "va": "center", "parse_math": False}
 
@@ -34,7 +35,7 @@ def plot_layout(
 
 
 def draw_plan(
-    ax: Axes, problem: Problem, assignment: np.ndarray, fills: Mapping[int, str], most_flows: int = MOST_FLOWS
+    ax: Axes, problem: Problem, assignment: np.ndarray, fills: Mapping[int, str], most_flows: int | None = None
 ) -> None:
     """The building, the flows and the names. A facility at location -1 has no place yet."""
     sites, placed = sites_of(problem), assignment >= 0
@@ -42,10 +43,20 @@ def draw_plan(
     if cell:
         (_draw_keys if has_keys(problem) else _draw_rooms)(ax, sites, np.array(cell))
     else:
-        ax.plot(*np.delete(sites, assignment, axis=0).T, "o", color=GREY, fillstyle="none", markersize=9)
-        ax.plot(*points.T, "o", color=INK, markersize=min(5, 60 / problem.n**0.5))
-    flow = problem.flow if placed.all() else problem.flow * np.outer(placed, placed)
-    _draw_flows(ax, flow, points, cell[1] if cell else spacing, most_flows)
+        ax.plot(
+            *np.delete(sites, assignment, axis=0).T,
+            "o",
+            color=GREY,
+            fillstyle="none",
+            markersize=min(9, 108 / len(sites) ** 0.5),
+        )
+        ax.plot(*points.T, "o", color=INK, markersize=min(5, 60 / len(sites) ** 0.5), markeredgewidth=0)
+    i, j, weight = heaviest_flows(problem, max(MOST_FLOWS, 4 * problem.n) if most_flows is None else most_flows)
+    drawn = placed[i] & placed[j]
+    widths = (0.08 + weight[drawn]) * np.clip(130 / problem.n, min(0.8, 40 / problem.n**0.5), 7)
+    _draw_flows(
+        ax, points[i[drawn]], points[j[drawn]], widths, cell[1] if cell else spacing * (problem.n <= MOST_CURVED)
+    )
     if problem.n <= MOST_NAMED:
         _draw_names(ax, problem, assignment, sites, cell, fills)
     # From the locations alone, so that two plans of one building are drawn to one scale.
@@ -107,18 +118,9 @@ def _spacing(sites: np.ndarray) -> float:
     return float(np.median(KDTree(distinct).query(distinct, k=2)[0][:, 1])) if len(distinct) > 1 else 1.0
 
 
-def _draw_flows(ax: Axes, flow: np.ndarray, points: np.ndarray, spacing: float, most: int) -> None:
-    both_ways = np.triu(np.abs(flow) + np.abs(flow.T), 1)
-    i, j = np.nonzero(both_ways)
-    drawn = np.argsort(both_ways[i, j], kind="stable")[-most:]
-    i, j = i[drawn], j[drawn]
-    if len(drawn) == 0:
-        return
-    weight = both_ways[i, j] / both_ways.max()
+def _draw_flows(ax: Axes, starts: np.ndarray, ends: np.ndarray, widths: np.ndarray, spacing: float) -> None:
     # Curves, because straight flows along one corridor would hide each other. A long one runs between two rows.
-    t = np.linspace(0, 1, 16)[:, None, None]
-    along = points[j] - points[i]
+    t, along = np.linspace(0, 1, 16 if spacing else 2)[:, None, None], ends - starts
     bulge = np.minimum(0.16, 0.5 * spacing / np.maximum(np.hypot(*along.T), 1e-300))[:, None]
-    curves = points[i] + t * along + 4 * bulge * t * (1 - t) * (along[:, ::-1] * (-1, 1))
-    widths = (0.08 + weight) * min(7, 130 / len(points))
+    curves = starts + t * along + 4 * bulge * t * (1 - t) * (along[:, ::-1] * (-1, 1))
     ax.add_collection(LineCollection(list(curves.swapaxes(0, 1)), linewidths=widths, color=BLUE, alpha=0.5, zorder=2))

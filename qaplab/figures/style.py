@@ -13,6 +13,7 @@ from PIL import Image
 # Okabe and Ito's palette, extended from Paul Tol's.
 BLUE, ORANGE, GREEN, RED, PINK, SKY = "#0072B2", "#E69F00", "#009E73", "#D55E00", "#CC79A7", "#56B4E9"
 INDIGO, WINE, OLIVE, BROWN = "#332288", "#882255", "#999933", "#8C510A"
+TEAL, ROSE, VIOLET, SAND, FOREST = "#44AA99", "#CC6677", "#AA4499", "#BBAA55", "#117733"
 INK, GREY, PALE = "#222222", "#777777", "#DDDDDD"
 
 # The parts that a facility can play in a step, in the order of a recording's marks.
@@ -30,6 +31,11 @@ METHOD_COLOURS = {
     "FastAnts": RED,
     "Annealing": WINE,
     "Memetic": INK,
+    "Auto": TEAL,
+    "SparseAnnealing": ROSE,
+    "Spectral": VIOLET,
+    "Multilevel": SAND,
+    "FrankWolfe": FOREST,
 }
 FONT = 12
 DPI = 100

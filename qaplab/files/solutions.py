@@ -33,7 +33,7 @@ class Solution(NamedTuple):
 def read_solution(problem: Problem, path: str | os.PathLike[str]) -> Solution:
     """Read and check a `.sln` file. It may count from 0, list the inverse permutation, or lack the size or the cost."""
     head, *body = numbered_lines(Path(path).read_bytes(), str(path), separators=",;")
-    n, m, rest = problem.n, len(problem.distance), [word for line in body for word in line.words]
+    n, m, rest = problem.n, problem._m, [word for line in body for word in line.words]
     if len(head.words) <= 2 and body and len(head.words) + len(rest) > n:
         front, words = head.words, rest
         if len(front) == 1 and len(body[0].words) == 1 and len(rest) == n + 1 and float(front[0]) == n:

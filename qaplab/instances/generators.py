@@ -6,8 +6,8 @@ import numpy as np
 
 from qaplab.kernels.basics.random import Random
 from qaplab.problem import Problem
-from qaplab.support.memory import require_room
-from qaplab.support.validation import whole_number
+from qaplab.support.memory import require_room, require_room_for_lists
+from qaplab.support.validation import real_number, whole_number
 
 
 def grid(rows: int, columns: int, *, seed: int = 0) -> Problem:
@@ -66,6 +66,40 @@ def planted(rows: int, columns: int, *, seed: int = 0) -> Problem:
     hidden = rng.permutation(n)
     name = f"planted{rows}x{columns}-{seed}"
     return Problem(flow[np.ix_(hidden, hidden)], distance, coordinates=cells, name=name, best_known=int(flow.sum()))
+
+
+def mesh(rows: int, columns: int, *, seed: int = 0) -> Problem:
+    """A net with shuffled knots, to be laid on a grid of its own shape with Manhattan distances.
+
+    In the optimum every thread has length 1. It needs no matrix, so it can have up to a million knots.
+
+    >>> mesh(3, 4)
+    Problem('mesh3x4-0', n=12, best_known=34)
+    """
+    from scipy.sparse import coo_array
+
+    rows, columns = whole_number("rows", rows, 1), whole_number("columns", columns, 1)
+    require_room_for_lists("a generated problem", n := rows * columns, 300 * n)
+    knots = Random(seed).permutation(n).reshape(rows, columns)
+    ends = np.append(knots[:, :-1], knots[:-1]), np.append(knots[:, 1:], knots[1:])
+    flow = coo_array((np.ones(len(ends[0]), np.int64), ends), shape=(n, n))
+    cells, name = np.column_stack(np.divmod(np.arange(n), columns)[::-1]), f"mesh{rows}x{columns}-{seed}"
+    return Problem(flow + flow.T, coordinates=cells, metric="manhattan", name=name, best_known=2 * flow.nnz)
+
+
+def matching(n: int, degree: float = 10, noise: float = 0.1, *, seed: int = 0) -> Problem:
+    """A random graph, and a shuffled copy in which a share `noise` of the edges is moved. To be maximised.
+
+    The cost is twice the number of edges that coincide, and `best_known` is that of the true match.
+    """
+    n, rng = _size(n), Random(seed)
+    density = real_number("degree", degree, 0, (n - 1) / 2) / max(n - 1, 1)
+    noise = real_number("noise", noise, 0, 1)
+    graph, chance = rng.uniform((n, n)) < density, rng.uniform((n, n))
+    copy = np.where(graph, chance >= noise, chance < noise * density / (1 - density))
+    graph, copy, hidden = _symmetric(graph), _symmetric(copy), rng.permutation(n)
+    shared, name = int((graph & copy).sum()), f"matching{n}-{seed}"
+    return Problem(graph[np.ix_(hidden, hidden)], copy, maximize=True, name=name, best_known=shared)
 
 
 def _size(n: int) -> int:

@@ -48,7 +48,7 @@ class AdaptiveTabu(Method):
     horizon: int = parameter(1_000_000, count(1), "M, the evaluations over which the depth shrinks to 2")
     bars: str = parameter("facilities", one_of("facilities", "pair"), "what an opening bars: facilities, or their pair")
 
-    def _default_budget(self, n: int) -> tuple[str, int]:
+    def _default_budget(self, form: StandardForm) -> tuple[str, int]:
         return "evaluation_limit", self.horizon
 
     def _begin(self, form: StandardForm, run: Run, start: np.ndarray) -> Engine:

@@ -1,6 +1,5 @@
 """Simulated annealing (Kirkpatrick, Gelatt and Vecchi, 1983), with temperatures taken from the problem."""
 
-import math
 from dataclasses import dataclass
 from functools import partial
 from typing import Any, NamedTuple
@@ -13,6 +12,7 @@ from qaplab.kernels.basics.references import by_reference
 from qaplab.kernels.basics.run import Run, is_less, may_go_on, offer, pairs
 from qaplab.kernels.basics.standard_form import StandardForm
 from qaplab.kernels.dense.table import MoveTable, delta, new_table, swap
+from qaplab.kernels.dense.walls import walls
 from qaplab.methods.method import LONGEST, Engine, Method, Report, compiled, parameter
 from qaplab.support.validation import real_number
 
@@ -51,7 +51,8 @@ class Annealing(Method):
     cold: float = parameter(0.18, _share, "the last, as a share of a facility's least uphill delta")
     growth: float = parameter(1.3, partial(real_number, least=1, most=1000), "each cooling's length against the last")
 
-    def _default_budget(self, n: int) -> tuple[str, int]:
+    def _default_budget(self, form: StandardForm) -> tuple[str, int]:
+        n = max(form.n, 1)
         return "iteration_limit", max(5 * n**2, min(5000 * n**2, 10**11 // n**2))
 
     def _begin(self, form: StandardForm, run: Run, start: np.ndarray) -> Engine:
@@ -121,21 +122,12 @@ def _try_next_swap(state: _State, run: Run) -> bool:
 @kernel
 def _heat(state: _State, run: Run) -> None:
     """Step 2. The last round has priced these swaps already, so they are not counted again."""
-    table, oven = state.table, state.oven
-    squares = logs = 0.0
-    rises = facilities = 0
-    for i in range(state.real):
-        least = math.inf
-        for j in range(len(table.place)):
-            rise = float(delta(table, i, j))
-            if is_less(run, 0, rise) and rise < state.penalty / 2:  # a forbidden place is no wall to climb
-                squares, rises, least = squares + rise * rise, rises + 1, min(least, rise)
-        if least < math.inf:
-            logs, facilities = logs + math.log(least), facilities + 1
+    oven = state.oven
+    typical, low = walls(state.table, run, state.real, state.penalty)
     melting = MELTING if oven.cycle % 2 else 1
     oven.left = int(oven.length / melting)
     oven.length = min(oven.length * state.growth, LONGEST)
     oven.cycle += 1
-    oven.temperature = state.hot * math.sqrt(squares / rises) * melting if rises else 1.0
-    cold = state.cold * math.exp(logs / facilities) if rises else 1.0
+    oven.temperature = state.hot * typical * melting if typical else 1.0
+    cold = state.cold * low if typical else 1.0
     oven.factor = min(cold / oven.temperature, 1.0) ** (1 / oven.left)

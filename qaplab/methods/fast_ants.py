@@ -40,7 +40,8 @@ class FastAnts(Method):
         4, partial(real_number, least=0, most=1e12), "r*, what the best assignment adds to the trace after each ant"
     )
 
-    def _default_budget(self, n: int) -> tuple[str, int]:
+    def _default_budget(self, form: StandardForm) -> tuple[str, int]:
+        n = max(form.n, 1)
         return "iteration_limit", max(5, min(1000, 10**9 // n**3))
 
     def _begin(self, form: StandardForm, run: Run, start: np.ndarray) -> Engine:

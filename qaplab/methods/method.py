@@ -7,8 +7,11 @@ from typing import Any, ClassVar, NamedTuple
 
 import numpy as np
 
+from qaplab.kernels.basics.form import Form
 from qaplab.kernels.basics.run import Run
 from qaplab.kernels.basics.standard_form import StandardForm
+from qaplab.problem import Problem
+from qaplab.support.memory import WITHOUT_MATRICES, require_room
 from qaplab.support.validation import whole_number
 
 Check = Callable[[str, Any], Any]
@@ -90,18 +93,24 @@ class Method:
         """What must be the same for saved runs to count. Without defaults, so that a new parameter disowns no file."""
         return [type(self).__name__, self._changes()]
 
+    def _form(self, problem: Problem) -> type[Form]:
+        """The form in which to search this problem. Raises an error if there is no room for it."""
+        require_room(type(self).__name__, problem._m, self._bytes_per_entry(), WITHOUT_MATRICES)
+        return StandardForm
+
     def _bytes_per_entry(self) -> float:
         """A search's peak memory for each entry of an n by n matrix."""
         return 130
 
-    def _default_budget(self, n: int) -> tuple[str, int]:
+    def _default_budget(self, form: Any) -> tuple[str, int]:
         """The limit in `Run.status` to set when none is given: a thousand swaps a facility, or a few seconds' worth."""
+        n = max(form.n, 1)
         return "iteration_limit", max(2 * n, min(1000 * n, 10**10 // n**2))
 
-    def _slice_range(self, n: int) -> tuple[int, int]:
+    def _slice_range(self, form: Any) -> tuple[int, int]:
         """The steps in the first slice, and the most in any: a slice may look quick only because it was cut short."""
-        return max(1, 300_000 // max(n, 8) ** 3), max(1, 10**8 // max(n, 1) ** 2)
+        return max(1, 300_000 // max(form.n, 8) ** 3), max(1, 10**8 // max(form.n, 1) ** 2)
 
-    def _begin(self, form: StandardForm, run: Run, start: np.ndarray) -> Engine:
-        """Set up a search from the permutation `start`."""
+    def _begin(self, form: Any, run: Run, start: np.ndarray) -> Engine:
+        """Set up a search from the permutation `start`, in the form that `_form` chose."""
         raise NotImplementedError

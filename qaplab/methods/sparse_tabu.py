@@ -54,7 +54,8 @@ class SparseTabu(RobustTabu):
     def _bytes_per_entry(self) -> float:
         return 32 if self.index == "rows" else 64
 
-    def _default_budget(self, n: int) -> tuple[str, int]:
+    def _default_budget(self, form: StandardForm) -> tuple[str, int]:
+        n = max(form.n, 1)
         return "iteration_limit", max(3 * n, min(1000 * n, 10**8 // n))
 
     def _begin(self, form: StandardForm, run: Run, start: np.ndarray) -> Engine:

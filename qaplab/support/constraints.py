@@ -59,31 +59,67 @@ def allowed_places(pins: Mapping[int, int], bans: Iterable[tuple[int, int]], sha
     return allowed
 
 
+class CrowdedError(Exception):
+    """Its arguments are some facilities, and the fewer locations that they may use."""
+
+
+def rehouse(place: np.ndarray, banned: Mapping[int, np.ndarray]) -> None:
+    """Change a permutation until no facility i stands in `banned[i]`, by the shortest chains of moves.
+
+    It reads only the bans, so it needs no table of all that is allowed.
+    """
+    holder = np.argsort(place)
+    homeless = [i for i, barred in banned.items() if place[i] in barred]
+    holder[place[homeless]] = -1
+    for first in homeless:
+        wanted_by, crowd, end = np.full(len(place), -1), [first], -1
+        for i in crowd:
+            fresh = wanted_by < 0
+            fresh[banned.get(i, [])] = False
+            wanted_by[fresh] = i
+            if len(empty := np.flatnonzero(fresh & (holder < 0))):
+                end = empty[np.abs(empty - int(place[i])).argmin()]
+                break
+            crowd += sorted(holder[fresh].tolist(), key=banned.__contains__)  # those with no bans can go anywhere
+        else:
+            raise CrowdedError(sorted(crowd), np.flatnonzero(wanted_by >= 0))  # Hall's theorem
+        while True:
+            i = wanted_by[end]
+            holder[end], place[i], end = i, end, place[i]
+            if i == first:
+                break
+
+
+def bans_among(bans: Iterable[tuple[int, int]], facilities: np.ndarray, locations: np.ndarray) -> dict[int, np.ndarray]:
+    """Each facility's forbidden locations, in order. Both are numbered by their positions in these lists."""
+    rows, columns = ({number: k for k, number in enumerate(side.tolist())} for side in (facilities, locations))
+    banned: dict[int, list[int]] = {}
+    for facility, location in bans:
+        if facility in rows and location in columns:
+            banned.setdefault(rows[facility], []).append(columns[location])
+    return {i: np.sort(barred) for i, barred in banned.items()}
+
+
 def require_feasible(
     pins: Mapping[int, int], bans: tuple[tuple[int, int], ...], facilities: Side, locations: Side
 ) -> None:
     """Raise an error that names the facilities that cannot all be placed, if there are any."""
     if not bans:
         return
-    from scipy.sparse import csr_array
-    from scipy.sparse.csgraph import maximum_bipartite_matching
-
     for i, place in sorted(set(bans) & set(pins.items())):
         raise ValueError(f"facility {facilities.show(i)} is pinned to the forbidden location {locations.show(place)}")
-    allowed = allowed_places(pins, bans, (facilities.size, locations.size))
-    holder = maximum_bipartite_matching(csr_array(allowed), perm_type="row")
-    homeless = set(range(facilities.size)) - set(holder)
-    if not homeless:
+    free = np.setdiff1d(np.arange(facilities.size), list(pins))
+    vacant = np.setdiff1d(np.arange(locations.size), list(pins.values()))
+    try:
+        rehouse(np.arange(len(vacant)), bans_among(bans, free, vacant))
         return
-    # Hall's theorem: the holders of every place that the crowd could use join the crowd.
-    crowd = {min(homeless)}
-    while not crowd >= set(holder[places := np.flatnonzero(allowed[sorted(crowd)].any(axis=0))]):
-        crowd |= set(holder[places])
+    except CrowdedError as error:
+        crowd, places = free[error.args[0]], vacant[error.args[1]]
     if len(crowd) == 1:
         raise ValueError(
             f"facility {facilities.show(*crowd)} has no location left: each is forbidden or taken by a pin"
         )
     raise ValueError(
-        f"facilities {facilities.show(*sorted(crowd))} cannot all be placed: the pinned and forbidden places "
+        f"facilities {facilities.show(*crowd)} cannot all be placed: the pinned and forbidden places "
         f"leave them only location{'s' * (len(places) > 1)} {locations.show(*places)}"
     )

@@ -59,6 +59,25 @@ def matrix(name: str, value: Any) -> np.ndarray:
     return array
 
 
+def sparse_matrix(name: str, value: Any) -> Any:
+    """The same for a SciPy sparse array, as a CSR array with no zeros or repeats."""
+    from scipy.sparse import csr_array
+
+    if value.ndim != 2:
+        raise ValueError(f"{name} must be a matrix with at least one entry, but its shape is {value.shape}")
+    if value.dtype.kind not in "biuf":
+        raise TypeError(f"{name} holds numbers of the type {value.dtype}, which are not real")
+    array = csr_array(value, copy=True)
+    array.sum_duplicates()
+    array.eliminate_zeros()
+    if array.dtype == np.uint64 and array.data.max(initial=0) >= 2**63:
+        raise ValueError(f"{name} holds integers too large for exact 64-bit costs; use a coarser unit")
+    for k in np.flatnonzero(~np.isfinite(array.data))[:1]:
+        row, column = np.searchsorted(array.indptr, k, "right") - 1, array.indices[k]
+        raise ValueError(f"{name} holds {array.data[k]} at row {row}, column {column}; it must be finite")
+    return array.astype(np.float64 if array.dtype.kind == "f" else np.int64)
+
+
 def _numbers_only(name: str, cells: np.ndarray) -> np.ndarray:
     for (row, column), cell in np.ndenumerate(cells):
         if not isinstance(cell, numbers.Number | np.bool_) or isinstance(cell, complex):

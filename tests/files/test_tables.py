@@ -173,7 +173,7 @@ def test_fixed_costs_are_matched_by_name(read):
         ({"distance": "from,to,m\na,b,1\na,b,2\n"}, "line 3: this pair already has another distance"),
         ({"distance": "name,lat,lon\na,1,2\nb,3,4\nc,5,6\n"}, "degrees of latitude"),
         ({"distance": "name,x,y\na,1,2\nb,3\nc,5,6\n"}, "line 3, column 3: a coordinate is missing"),
-        ({"flow": "from,to,n\n" + "".join(f"a{k},b{k},1\n" for k in range(15_000))}, "30,000 locations would need"),
+        ({"distance": "from,to,n\n" + "".join(f"a{k},b{k},1\n" for k in range(15_000))}, "30,000 locations would"),
     ],
     ids=lambda value: value if isinstance(value, str) else "",
 )

@@ -30,6 +30,11 @@ METHODS = [
     qaplab.FastAnts(),
     qaplab.Memetic(),
     qaplab.Annealing(),
+    qaplab.SparseAnnealing(),
+    qaplab.Multilevel(),
+    qaplab.Spectral(),
+    qaplab.FrankWolfe(),
+    qaplab.Auto(),
 ]
 
 
@@ -67,7 +72,7 @@ class TestContract:
         search.begin()
         while not search.stopped():
             search.advance(50)
-        assert search.best_cost() == pytest.approx(problem.cost(search.run.best), rel=1e-7)
+        assert search.best_cost() == pytest.approx(problem.cost(search.form.assignment(search.run.best)), rel=1e-7)
 
     def test_seeds_repeat_and_differ(self, method):
         problem = example("general", 25)
@@ -156,5 +161,6 @@ class TestContract:
 
     def test_a_method_is_a_value(self, method):
         assert eval(repr(method), vars(qaplab)) == method == pickle.loads(pickle.dumps(method))
-        with pytest.raises(dataclasses.FrozenInstanceError):
-            setattr(method, dataclasses.fields(method)[0].name, 3)
+        for name in [field.name for field in dataclasses.fields(method)] or ["anything"]:
+            with pytest.raises(dataclasses.FrozenInstanceError):
+                setattr(method, name, 3)

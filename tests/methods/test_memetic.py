@@ -10,13 +10,15 @@ from tests.methods.test_contract import outcome
 @pytest.mark.parametrize("budget", [{"iterations": 60_001}, {"evaluations": 2_000_003}, {"iterations": 7}])
 @pytest.mark.parametrize("kind", ["general", "ties", "floats"])
 def test_workers_change_nothing(kind, budget):
-    one, two, many = (outcome(solve(example(kind, 18), seed=5, workers=workers, **budget)) for workers in (1, 2, 40))
+    problem = example(kind, 18)
+    one, two, many = (outcome(solve(problem, Memetic(), seed=5, workers=workers, **budget)) for workers in (1, 2, 40))
     assert one == two == many
 
 
-def test_workers_stop_at_the_same_swap_for_a_target():
+@pytest.mark.parametrize("method", [Memetic(), qaplab.Auto()], ids=repr)
+def test_workers_stop_at_the_same_swap_for_a_target(method):
     problem = qaplab.load("tai25a")
-    one, two = (solve(problem, seed=2, target=problem.best_known, workers=workers) for workers in (1, 3))
+    one, two = (solve(problem, method, seed=2, target=problem.best_known, workers=workers) for workers in (1, 3))
     assert outcome(one) == outcome(two)
     assert one.stopped == "target"
 
@@ -25,7 +27,7 @@ def test_searches_are_long_where_they_pay_and_short_among_valleys():
     def patience(problem):
         search = Search(problem, Memetic(), 0, None)
         search.begin()
-        while search.engine.state.epoch.members < 24:
+        while search.engine.state.epoch.founding:
             search.advance(100)
         return search.engine.state.epoch.patience / problem.n
 
@@ -44,6 +46,6 @@ def test_it_finds_a_planted_optimum_that_tabu_search_misses():
 
 def test_a_large_sparse_problem_goes_to_the_sparse_kernel():
     problem = generators.regular(900)
-    assert outcome(solve(problem, seed=1, iterations=200)) == outcome(
+    assert outcome(solve(problem, Memetic(), seed=1, iterations=200)) == outcome(
         solve(problem, qaplab.SparseTabu(), seed=1, iterations=200)
     )

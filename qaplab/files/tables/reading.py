@@ -3,7 +3,7 @@
 import os
 import re
 from pathlib import Path
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING, Any, NamedTuple
 
 import numpy as np
 
@@ -18,6 +18,13 @@ if TYPE_CHECKING:
     import pandas as pd
 
 File = str | os.PathLike[str]
+
+
+class _Listed(NamedTuple):
+    """Flows that were given as a list stay one, as a SciPy sparse array."""
+
+    names: list[str]
+    flows: Any
 
 
 def read_tables(
@@ -51,13 +58,18 @@ def read_tables(
         if file is not None:
             sheet = Sheet(os.fspath(file), role, encoding, decimal)
             grid = find_grid(sheet, role)
-            require_room(sheet.name, max(len(grid.columns), len(grid.rows) * (grid.shape != "list")), 60)
+            require_room(sheet.name, max(len(grid.columns), len(grid.rows)) * (grid.shape == "matrix"), 60)
             read = {"list": _from_list, "matrix": _from_matrix, "coordinates": _from_coordinates}[grid.shape]
             if grid.shape == "coordinates" and role == "distance":
                 if coordinates is not None:
                     raise ValueError(f"{sheet.name} holds coordinates, and so does {coordinates}; give only one")
                 role = "coordinates"
             tables[role] = read(sheet, grid, role)
+    if isinstance(tables["flow"], _Listed):
+        names, flows = tables["flow"]
+        options["facilities"] = tuple(map(str, names if options.get("facilities") is None else options["facilities"]))
+        wanted = order("the rows of flow", names, options["facilities"])
+        tables["flow"] = flows[wanted][:, wanted]
     options.setdefault("name", Path(flow).stem)
     return Problem(**tables, **options)
 
@@ -109,14 +121,13 @@ def _from_matrix(sheet: Sheet, grid: Grid, role: str) -> "pd.DataFrame":
     return _frame(np.where(blank, matrix.T, matrix), names, names)
 
 
-def _from_list(sheet: Sheet, grid: Grid, role: str) -> "pd.DataFrame":
+def _from_list(sheet: Sheet, grid: Grid, role: str) -> "_Listed | pd.DataFrame":
     spelling: dict[str, str] = {}
     for row in grid.rows:
         for column in grid.columns[:2]:
             if row.at(column) == "":
                 raise sheet.error(row, "a label is missing", column)
             spelling.setdefault(key(label(row.at(column))), label(row.at(column)))
-    require_room(sheet.name, len(spelling), 40)
     names = list(spelling.values())
     lookalikes: dict[str, str] = {}
     for name in names:
@@ -126,27 +137,34 @@ def _from_list(sheet: Sheet, grid: Grid, role: str) -> "pd.DataFrame":
         names.sort(key=int)
     position = {key(name): k for k, name in enumerate(names)}
     amounts = sheet.numbers(grid.rows, grid.columns[2:])
+    ends = [tuple(position[key(label(row.at(column)))] for column in grid.columns[:2]) for row in grid.rows]
+    return (_listed_flows if role == "flow" else _listed_distances)(sheet, grid, names, ends, amounts)
+
+
+def _listed_flows(sheet: Sheet, grid: Grid, names: list[str], ends: list[Any], amounts: list[Any]) -> _Listed:
+    from scipy.sparse import coo_array
+
+    first_lines: dict[Any, int] = {}
+    for row, pair in zip(grid.rows, ends, strict=True):
+        if first_lines.setdefault(pair, row.line) != row.line:
+            sheet.tell(f"flows listed more than once are added up, first on line {row.line}")
+            break
+    return _Listed(names, coo_array((_filled(amounts)[:, 0], tuple(np.array(ends).T)), (len(names),) * 2).tocsr())
+
+
+def _listed_distances(sheet: Sheet, grid: Grid, names: list[str], ends: list[Any], amounts: list[Any]) -> Any:
+    require_room(sheet.name, len(names), 40)
     matrix = np.zeros((len(names), len(names)), _filled(amounts).dtype)
-    given, repeats = np.zeros(matrix.shape, bool), []
-    for row, (amount,) in zip(grid.rows, amounts, strict=True):
-        i, j = (position[key(label(row.at(column)))] for column in grid.columns[:2])
-        if role == "flow":
-            matrix[i, j] += amount or 0
-            repeats += [row.line] * bool(given[i, j])
-        elif amount is None or (given[i, j] and matrix[i, j] != amount):
+    given = np.zeros(matrix.shape, bool)
+    for row, pair, (amount,) in zip(grid.rows, ends, amounts, strict=True):
+        if amount is None or (given[pair] and matrix[pair] != amount):
             raise sheet.error(
                 row, "a distance is missing" if amount is None else "this pair already has another distance"
             )
-        else:
-            matrix[i, j] = amount
-        given[i, j] = True
-    if repeats:
-        sheet.tell(f"flows listed more than once are added up, first on line {repeats[0]}")
-    if role == "distance":
-        np.fill_diagonal(given, True)
-        for i, j in np.argwhere(~given & ~given.T)[:1]:
-            raise ValueError(f"{sheet.name} has no distance between {names[i]!r} and {names[j]!r}")
-        if not given.all():
-            sheet.tell("a distance listed one way only is taken to be the same both ways")
-        matrix = np.where(given, matrix, matrix.T)
-    return _frame(matrix, names, names)
+        matrix[pair], given[pair] = amount, True
+    np.fill_diagonal(given, True)
+    for i, j in np.argwhere(~given & ~given.T)[:1]:
+        raise ValueError(f"{sheet.name} has no distance between {names[i]!r} and {names[j]!r}")
+    if not given.all():
+        sheet.tell("a distance listed one way only is taken to be the same both ways")
+    return _frame(np.where(given, matrix, matrix.T), names, names)

@@ -25,8 +25,8 @@ class Scaled(NamedTuple):
 
 def in_whole_numbers(flow: np.ndarray, distance: np.ndarray, linear: np.ndarray | None, bound: float) -> Scaled | None:
     """Scale the data, whose costs stay within `bound`; None if some entry would change too much."""
-    flow_unit, distance_unit = _decimal_unit(flow), _decimal_unit(distance)
-    linear_unit = 1.0 if linear is None else _decimal_unit(linear)
+    flow_unit, distance_unit = decimal_unit(flow), decimal_unit(distance)
+    linear_unit = 1.0 if linear is None else decimal_unit(linear)
     if flow_unit is None and distance_unit is None:
         return None
     distance_scale = distance_unit or 1.0
@@ -48,7 +48,7 @@ def in_whole_numbers(flow: np.ndarray, distance: np.ndarray, linear: np.ndarray 
     return Scaled(flow, distance, linear, scale, error) if error <= LARGEST_ERROR else None
 
 
-def _decimal_unit(matrix: np.ndarray) -> float | None:
+def decimal_unit(matrix: np.ndarray) -> float | None:
     """The least power of ten, up to a million, that makes every entry whole."""
     if matrix.dtype.kind == "i":
         return 1.0

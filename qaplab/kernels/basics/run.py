@@ -4,10 +4,10 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
+from qaplab.kernels.basics.form import Form
 from qaplab.kernels.basics.jit import copy_into, inline_kernel, record
 from qaplab.kernels.basics.random import Random
 from qaplab.kernels.basics.references import by_reference
-from qaplab.kernels.basics.standard_form import StandardForm
 
 FOREVER = 2**62
 # Locations are unsigned, which spares numba a test for a negative index at each look-up.
@@ -24,7 +24,7 @@ class Run(NamedTuple):
     rng: np.ndarray
 
 
-def new_run(form: StandardForm, start: np.ndarray, cost: Any, rng: Random) -> Run:
+def new_run(form: Form, start: np.ndarray, cost: Any, rng: Random) -> Run:
     """A run with no limits, whose best is `start`."""
     status = record(
         iterations=0,

@@ -138,10 +138,11 @@ class Heuristic(Method):
     def _bytes_per_entry(self) -> float:
         return super()._bytes_per_entry() + 8
 
-    def _default_budget(self, n: int) -> tuple[str, int]:
+    def _default_budget(self, form: StandardForm) -> tuple[str, int]:
+        n = max(form.n, 1)
         return "evaluation_limit", max(n**2, min(1000 * n**2, 10**7))
 
-    def _slice_range(self, n: int) -> tuple[int, int]:
+    def _slice_range(self, form: StandardForm) -> tuple[int, int]:
         return 1, 10**7
 
     def _begin(self, form: StandardForm, run: Run, start: np.ndarray) -> Engine:

@@ -6,7 +6,7 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from qaplab.figures.floor import cell_size, has_keys, sites_of
+from qaplab.figures.floor import cell_size, has_keys, heaviest_flows, sites_of
 from qaplab.figures.style import INK
 from qaplab.problem import Problem
 
@@ -100,11 +100,9 @@ def plan(
 @lru_cache(8)
 def _building(problem: Problem) -> Panel:
     sites = sites_of(problem)
-    cell, both_ways = cell_size(sites), np.triu(np.abs(problem.flow) + np.abs(problem.flow.T), 1)
-    i, j = np.nonzero(both_ways)
-    heaviest = np.argsort(both_ways[i, j], kind="stable")[-(32 if cell else 1200) :]
-    i, j = i[heaviest], j[heaviest]
-    widths = (0.5 + both_ways[i, j] / (both_ways.max() or 1) * (min(6, 30 / problem.n**0.7) if cell else 0.5)).round(1)
+    cell = cell_size(sites)
+    i, j, weight = heaviest_flows(problem, 32 if cell else 1200)
+    widths = (0.5 + weight * (min(6, 30 / problem.n**0.7) if cell else 0.5)).round(1)
     flows = list(zip(i.tolist(), j.tolist(), widths.tolist(), strict=True))
     names = {"names": names_of(problem), "rooms": list(problem.locations or ())}
     return {

@@ -26,10 +26,10 @@ class Bench(NamedTuple):
     pull: np.ndarray
 
 
-def new_bench(form: StandardForm) -> Bench:
-    """A bench for this problem."""
-    mate, order, holder = np.zeros((3, form.n), np.int64)
-    return Bench(twin_kinds(form), mate, order, holder, np.zeros(form.n))
+def new_bench(kind: np.ndarray) -> Bench:
+    """A bench for facilities of these `twin_kinds`."""
+    mate, order, holder = np.zeros((3, len(kind)), np.int64)
+    return Bench(kind, mate, order, holder, np.zeros(len(kind)))
 
 
 def twin_kinds(form: StandardForm) -> np.ndarray:

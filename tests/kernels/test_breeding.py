@@ -8,7 +8,7 @@ from qaplab.kernels import Random
 from qaplab.kernels.basics.run import PLACE
 from qaplab.kernels.basics.standard_form import StandardForm
 from qaplab.kernels.dense.table import new_table
-from qaplab.methods.memetic import breeding, brood
+from qaplab.kernels.evolution import breeding, brood
 from tests import naive
 from tests.examples import EXACT_KINDS, problems, seeds
 
@@ -16,7 +16,7 @@ from tests.examples import EXACT_KINDS, problems, seeds
 def child_of(problem, way, first, second, seed):
     form, child = StandardForm(problem), np.zeros(problem.n, PLACE)
     matrices, parents = new_table(form, first).matrices, (first.astype(PLACE), second.astype(PLACE))
-    breeding.breed(breeding.new_bench(form), matrices, Random(seed).state, way, *parents, child)
+    breeding.breed(breeding.new_bench(breeding.twin_kinds(form)), matrices, Random(seed).state, way, *parents, child)
     return child
 
 
@@ -64,7 +64,7 @@ def test_a_childs_search_matches_its_naive_twin(problem, seed, patience):
     litter, nurse = brood.new_brood(form, 1), brood.new_nurse(form, start, np.arange(problem.n))
     litter.starts[0], litter.children["seed"], litter.children["patience"] = start, seed, patience
     litter.children["tenure"] = 4
-    brood.work_ahead(nurse, litter, nurse.run, 0, 1, 10**6)
+    brood.raise_child(nurse, litter, 0, nurse.run, 10**6, np.bool_(False))
     best, length = naive.child_search(problem, start, Random(seed), patience, 4)
     assert (list(litter.bests[0]), litter.children["length"][0]) == (list(best), length)
     hollow = [start, *naive.best_improvement(problem, start, None)][-1]

@@ -1,0 +1,1 @@
+"""Populations of plans, and the children that improve them."""

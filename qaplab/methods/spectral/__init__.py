@@ -1,0 +1,144 @@
+"""A plan from the shape of the flows, after Hall's (1970) placement by eigenvectors."""
+
+from collections.abc import Generator
+from dataclasses import dataclass
+from typing import Any, ClassVar
+from weakref import WeakKeyDictionary
+
+import numpy as np
+
+from qaplab.kernels.basics.form import with_dummies
+from qaplab.kernels.basics.random import Random
+from qaplab.kernels.basics.run import Run
+from qaplab.kernels.sparse.form import SparseForm
+from qaplab.kernels.sparse.network import attraction
+from qaplab.kernels.sparse.sites import SYMMETRIC, Sites
+from qaplab.methods.method import Engine, count, parameter
+from qaplab.methods.sparse_annealing.cooling import descend
+from qaplab.methods.spectral.seating import seat
+from qaplab.methods.spectral.shape import MOST_AXES, Shape, shape_of
+from qaplab.methods.stages import Course, SparseMethod, Stage, on_one_core, rehearse, staged
+
+MOST_FITS = 5  # of one rotation
+
+_grounds: WeakKeyDictionary[SparseForm, np.ndarray] = WeakKeyDictionary()
+
+
+@dataclass(frozen=True, repr=False)
+class Spectral(SparseMethod):
+    """Draw the flows as a shape, and lay that over the locations. One iteration is a step of any of these.
+
+    1. Give each facility coordinates: the smoothest eigenvectors of the Laplacian of the graph of who has
+       flow with whom. Partners lie close together in that picture.
+    2. If the locations have no coordinates, find theirs in the same way, from their nearest neighbours.
+    3. Set the picture square to the axes, or turn it at random. Seat each facility at the location that
+       has its rank along the axes.
+    4. Turn the picture to fit those seats best, and seat them again, until that changes nothing.
+    5. Descend from the best seating, as `SparseAnnealing` does.
+
+    It finds the optimum of a mesh on a grid of its own shape. Trees and random graphs have no shape to find.
+
+    Args:
+        rotations: how often to do steps 3 and 4.
+
+    >>> import qaplab
+    >>> qaplab.solve(qaplab.generators.mesh(30, 30), Spectral(), seed=1).gap
+    0.0
+    """
+
+    rotations: int = parameter(4, count(1), "turns of the flows' picture to try")
+
+    _stops_itself: ClassVar[bool] = True
+
+    def _begin(self, form: SparseForm, run: Run, start: np.ndarray) -> Engine:
+        rehearse(lay_over, SparseForm, 1)
+        course = Course(form, run, start)
+        return staged(course, lay_over(course, form, self.rotations))
+
+
+@on_one_core
+def lay_over(course: Course, form: SparseForm, rotations: int) -> Stage[np.ndarray]:
+    """Returns its last plan."""
+    graph, show = attraction(form.network), course.mover(form)
+    graph.data[:] = 1  # uneven weights would bend the picture; the descent attends to them
+    if form not in _grounds:
+        _grounds[form] = _ground(form.sites)
+    ground = _grounds[form]
+    axes = ground.shape[1]
+    shape = yield from _counted(course, shape_of(graph, course.rng, axes))
+    points = np.pad(shape.points, [(0, 0), (0, axes - len(shape.lengths))])
+    chosen = _plot_for(shape, ground)
+    seats = ground[chosen] - ground[chosen].mean(axis=0)
+    targets, plans = seats / np.maximum(seats.std(axis=0), 1e-300), {}
+    for rotation in range(rotations):
+        turn = _some_rotation(course.rng, axes, rotation)
+        for _ in range(MOST_FITS):
+            places = seat(points @ turn, seats)
+            course.count("seating")
+            show(plan := with_dummies(chosen[places], form.n))
+            plans[course.offer()] = plan
+            plans = {min(plans): plans[min(plans)]}
+            yield
+            before, turn = turn, _nearest_rotation(points.T @ targets[places])
+            if np.abs(points @ (turn - before)).max() < 1e-3:
+                break
+    yield from descend(course, form.network, plan := form.allowed(plans[min(plans)]), show, 20)
+    return plan
+
+
+def _counted(course: Course, work: Generator[None, None, Shape]) -> Stage[Shape]:
+    while True:
+        try:
+            next(work)
+        except StopIteration as end:
+            return end.value
+        course.count("eigenvectors")
+        yield
+
+
+def _some_rotation(rng: Random, axes: int, attempt: int) -> np.ndarray:
+    """None at first. Then mostly quarter turns and mirrorings, and every fourth time any."""
+    if attempt % 4 == 3:
+        return _nearest_rotation(rng.uniform((axes, axes)) - 0.5)
+    return np.eye(axes)[rng.permutation(axes)] * np.sign(rng.uniform(axes) - 0.5) if attempt else np.eye(axes)
+
+
+def _nearest_rotation(matrix: np.ndarray) -> np.ndarray:
+    """It may also mirror."""
+    left, _, right = np.linalg.svd(matrix)
+    return left @ right
+
+
+def _ground(sites: Sites) -> np.ndarray:
+    """Coordinates for the free locations, the longest axis first."""
+    free = len(sites.near)
+    if sites.kind < SYMMETRIC:
+        lengths = np.ptp(sites.rows[:free], axis=0)
+        axes = np.argsort(-lengths, kind="stable")[: np.clip(np.count_nonzero(lengths), 1, MOST_AXES)]
+        return sites.rows[:free, axes].astype(float)
+    work = shape_of(_neighbours(sites), Random(0))
+    while True:
+        try:
+            next(work)
+        except StopIteration as end:
+            return end.value.points * end.value.lengths
+
+
+def _neighbours(sites: Sites) -> Any:
+    """The graph that joins each location to its nearest, and to any that is about as near as third nearests are."""
+    from scipy.sparse import coo_array
+
+    free, listed = sites.near.shape
+    away = np.take_along_axis(sites.rows[:free], sites.near, axis=1)
+    usual = np.median(away[:, min(2, listed - 1)])
+    a, k = np.nonzero(away <= np.maximum(usual + 0.45 * abs(usual), away[:, :1]))
+    graph = coo_array((np.ones(len(a)), (a, sites.near[a, k].astype(np.int64))), (free, free)).tocsr()
+    return graph.maximum(graph.T)
+
+
+def _plot_for(shape: Shape, ground: np.ndarray) -> np.ndarray:
+    """As many locations as there are points: a box with the shape's proportions, in one corner."""
+    lengths = np.pad(shape.lengths, (0, ground.shape[1] - len(shape.lengths)), mode="edge")
+    offsets = ground - ground.min(axis=0)
+    half_step = np.where(offsets > 0, offsets, offsets.max()).min(axis=0) / 2
+    return np.argsort(((offsets + half_step) / lengths).max(axis=1), kind="stable")[: len(shape.points)]
