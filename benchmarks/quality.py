@@ -43,14 +43,14 @@ def rivals() -> None:
             problems.append(qaplab.load(name))
         except FileNotFoundError as error:
             print(f"skipped: {error}")
-    methods = {"Memetic": qaplab.Memetic(), "SciPy": scipy_faq, "textbook tabu": textbook_tabu}
+    methods = {"Auto": qaplab.Auto(), "Memetic": qaplab.Memetic(), "SciPy": scipy_faq, "textbook tabu": textbook_tabu}
     runs = compare(problems, methods, seeds=4, seconds=SECONDS, target_gap=0)
     print(runs.pivot_table("gap", "instance", "method", sort=False).round(3))
 
 
 def all_of_qaplib() -> None:
     names = [entry.name for entry in qaplab.catalogue() if entry.origin in ("qaplib", "generated")]
-    runs = compare(names, qaplab.Memetic(), seeds=1, seconds=SECONDS, target_gap=0)
+    runs = compare(names, qaplab.Auto(), seeds=1, seconds=SECONDS, target_gap=0)
     print(runs[~runs.reached][["instance", "gap"]].round(3).to_string(index=False))
     print(f"best known reached on {runs.reached.sum()} of {len(runs)}; mean gap {runs.gap.mean():.4f} %")
 
