@@ -2,6 +2,7 @@
 
 from qaplab import generators
 from qaplab.engine.steps import Step
+from qaplab.exact import lower_bound, prove
 from qaplab.files.solutions import read_solution
 from qaplab.files.tables.reading import read_tables
 from qaplab.files.writing import write_qaplib
@@ -56,7 +57,9 @@ __all__ = [
     "generators",
     "heuristic",
     "load",
+    "lower_bound",
     "observe",
+    "prove",
     "read_solution",
     "read_tables",
     "solve",

@@ -21,7 +21,7 @@ LISTED = 30  # named facilities shown before a notebook cuts the list short
 
 @dataclass(frozen=True, eq=False, repr=False)
 class Result:
-    """The outcome of `solve`.
+    """The outcome of `solve` or `prove`.
 
     Attributes:
         problem: what was solved.
@@ -35,7 +35,10 @@ class Result:
         trace: a record array of the start and each new best, with the fields
             `iteration`, `evaluations` and `cost`.
         stopped: "finished" (the method's own rule), "target", "iterations", "evaluations",
-            "seconds" or "interrupted".
+            "seconds" or "interrupted"; or, of a proof that there is no room for, "too large".
+        bound: from `prove`, a cost that no assignment beats; otherwise None.
+        optimal: whether `prove` has shown that no assignment is better.
+        nodes: the size of its tree.
     """
 
     problem: Problem
@@ -48,6 +51,9 @@ class Result:
     seed: int
     trace: np.recarray
     stopped: str
+    bound: Any = None
+    optimal: bool = False
+    nodes: int = 0
 
     @property
     def gap(self) -> float | None:
@@ -84,6 +90,8 @@ class Result:
         report = {"format": "qaplab-result", "version": 1, "problem": self.problem.name, "method": repr(self.method)}
         for name in "cost", "gap", "iterations", "evaluations", "seconds", "seed", "stopped":
             report[name] = getattr(self, name)
+        if self.bound is not None:
+            report |= {"bound": self.bound, "optimal": self.optimal, "nodes": self.nodes}
         report["assignment"] = self.assignment.tolist()
         if self.problem.facilities or self.problem.locations:
             report["placements"] = {str(facility): place for facility, place in self._placements()}
@@ -91,13 +99,19 @@ class Result:
 
     def _placements(self) -> list[tuple[Any, Any]]:
         facilities = self.problem.facilities or range(self.problem.n)
-        locations = self.problem.locations or range(len(self.problem.distance))
+        locations = self.problem.locations or range(self.problem._m)
         return [(facilities[i], locations[place]) for i, place in enumerate(self.assignment)]
 
     def _summary(self, most: int | None = LISTED) -> dict[str, str]:
         # No time is shown, so that the same seed prints the same text.
         rows = {"problem": f"{self.problem.name or 'unnamed'} (n = {self.problem.n})", "method": repr(self.method)}
-        rows["cost"] = f"{self.cost:,}" if isinstance(self.cost, int) else f"{self.cost:,.10g}"
+        rows["cost"] = _figure(self.cost)
+        if self.optimal:
+            rows["bound"] = f"{_figure(self.cost)}: proven optimal"
+        elif self.bound is not None:
+            share = f" ({abs(1 - self.bound / self.cost) * 100:.3g} %)" if self.cost else ""
+            gain = f"no plan gains more than {_figure(abs(self.cost - self.bound))}{share}"
+            rows["bound"] = f"{_figure(self.bound)}: the proof is unfinished, but {gain}"
         if self.gap is not None:
             rows["gap"] = f"{self.gap:.2f} % from the best known, {self.problem.best_known:,}"
         rows["iterations"] = f"{self.iterations:,} with seed {self.seed} (stopped: {self.stopped})"
@@ -125,6 +139,10 @@ class Result:
             for name, text in self._summary().items()
         )
         return f'<table class="tex2jax_ignore mathjax_ignore">{"".join(rows)}</table>'
+
+
+def _figure(cost: Any) -> str:
+    return f"{cost:,}" if isinstance(cost, int) else f"{cost:,.10g}"
 
 
 def html_text(text: str) -> str:

@@ -40,3 +40,29 @@ def problems(kinds=KINDS, sizes=(2, 35)):
 
 
 seeds = st.integers(0, 2**32)
+
+
+@st.composite
+def constrained(draw):
+    """Small enough for brute force, with any mixture of the rules, and often with symmetries and twins."""
+    rng = np.random.default_rng(draw(seeds))
+    size, kind = rng.choice([1, 2, 3, 4, 5, 6, 6, 7, 7]), rng.choice(KINDS)
+    n, base = max(1, size - rng.choice([0, 0, 0, 1, 3])), example(kind, size, rng.integers(1000))
+    flow, distance = base.flow[:n, :n], base.distance
+    if rng.random() < 0.4:
+        cells = np.column_stack(np.divmod(np.arange(size), rng.integers(1, 4)))
+        distance = np.linalg.norm(cells[:, None] - cells, rng.choice([1, 2]), axis=2)
+    if rng.random() < 0.3:
+        teams = rng.integers(0, n, n)
+        flow = flow[np.ix_(teams, teams)]
+    plan = rng.permutation(size)
+    pinned = {i: plan[i] for i in range(n) if rng.random() < 0.4} if rng.random() < 0.3 else None
+    bans = np.argwhere(rng.random((n, size)) < rng.choice([0, 0, 0.1, 0.6]))
+    return Problem(
+        flow,
+        distance,
+        linear=base.linear[:n] if base.linear is not None and rng.random() < 0.4 else None,
+        pinned=pinned,
+        forbidden=[(i, a) for i, a in bans if a != plan[i]],
+        maximize=rng.random() < 0.3,
+    )

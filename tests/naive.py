@@ -34,7 +34,11 @@ def is_allowed(problem, p):
 
 def optimum(problem):
     everything = itertools.permutations(range(len(problem.distance)), problem.n)
-    return (max if problem.maximize else min)(cost(problem, list(p)) for p in everything if is_allowed(problem, p))
+    plans = np.array([p for p in everything if is_allowed(problem, p)])
+    costs = (problem.flow * problem.distance[plans[:, :, None], plans[:, None]]).sum(axis=(1, 2))
+    if problem.linear is not None:
+        costs = costs + problem.linear[range(problem.n), plans].sum(axis=1)
+    return (costs.max() if problem.maximize else costs.min()).item()
 
 
 def best_improvement(problem, p, rng):

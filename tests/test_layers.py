@@ -12,6 +12,7 @@ LAYERS = [
     {"figures"},
     {"engine"},
     {"result", "solve"},
+    {"exact"},
     {"experiments"},
     {"classroom"},
     {"__init__", "cli", "__main__"},

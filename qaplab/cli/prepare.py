@@ -5,7 +5,7 @@ from collections.abc import Callable
 from functools import partial
 from typing import Any
 
-from qaplab import Descent, SparseTabu, generators, heuristic, kernels, load, solve
+from qaplab import Descent, SparseTabu, generators, heuristic, kernels, load, prove, solve
 from qaplab.cli.methods import METHODS
 from qaplab.methods.method import Method
 from qaplab.support.progress import notice
@@ -62,6 +62,7 @@ def _compile_for_lessons() -> None:
         delta(problem, p, 0, 1), deltas(problem, p), kernels.all_deltas(problem.flow, problem.distance, p)
     tables = dense.flow, dense.distance, rng.permutation(dense.n)
     kernels.cost(*tables), kernels.updated_delta(*tables, kernels.swap_delta(*tables, 0, 1), 0, 1, 2, 3)
+    prove(dense, Descent())
     iteration_times(dense, 3), iteration_times(sparse, 3), queue_share(sparse, 3), queue_profile(sparse, 3)
 
 

@@ -5,7 +5,7 @@ import dataclasses
 import json
 from typing import Any
 
-from qaplab import Problem, load, read_tables, solve
+from qaplab import Problem, load, prove, read_tables, solve
 from qaplab.cli.methods import CHOICES, METHODS, parse_method, parse_value
 from qaplab.cli.output import checked_destination, is_same_file, save_figure
 from qaplab.files.writing import RESULT_SUFFIXES
@@ -56,7 +56,8 @@ def add_to(subcommands: Any) -> None:
     group.add_argument("--target", type=parse_value, metavar="COST", help="stop at a cost this good")
     group.add_argument("--seed", type=int, help="the same seed and iterations give the same result")
     group.add_argument("--starts", type=int, help="how often to start a method that stops by itself")
-    group.add_argument("--workers", type=int, help="cores for the default and some others (default: 1)")
+    group.add_argument("--workers", type=int, help="cores for the default, a proof and some others (default: 1)")
+    group.add_argument("--prove", action="store_true", help="go on to prove the best plan; if stopped, give a bound")
 
     group = parser.add_argument_group("the output")
     group.add_argument("--json", action="store_true", help="print JSON; its assignment counts locations from 0")
@@ -120,7 +121,9 @@ def run(options: argparse.Namespace) -> int:
     inputs = _given(options, ("instance", *TABLES[:4])).values()
     if options.output and any(is_same_file(options.output, name) for name in inputs):
         raise ValueError(f"--output would replace {options.output}, which is an input")
-    result = solve(_problem(options), method, **_given(options, BUDGETS))
+    if options.prove and (unfit := _given(options, ("iterations", "evaluations", "target", "starts"))):
+        raise ValueError(f"--prove cannot take --{next(iter(unfit))}; limit it with --seconds")
+    result = (prove if options.prove else solve)(_problem(options), method, **_given(options, BUDGETS))
     print(json.dumps(result._report()) if options.json else result._text(most=None), flush=True)
     if options.output:
         result.save(options.output)

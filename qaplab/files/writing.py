@@ -16,7 +16,7 @@ RESULT_SUFFIXES = ".csv", ".tsv", ".xlsx", ".json", ".sln"
 def write_qaplib(problem: Problem, path: str | os.PathLike[str]) -> None:
     """Write a `.dat` file that `load` reads back. Names and coordinates are not part of that format."""
     extras = {
-        "spare locations": len(problem.distance) > problem.n,
+        "spare locations": problem._m > problem.n,
         "a linear term": problem.linear is not None,
         "pinned places": problem.pinned,
         "forbidden places": problem.forbidden,
@@ -37,7 +37,8 @@ def write_result(path: str | os.PathLike[str], report: dict[str, Any], placement
     suffix = Path(path).suffix.lower()
     if suffix not in RESULT_SUFFIXES:
         raise ValueError(f"cannot write {path}: its name must end in {', '.join(RESULT_SUFFIXES)}")
-    rows = [("facility", "location"), *placements]
+    proof = {name: report[name] for name in ("cost", "bound", "optimal") if "bound" in report}
+    rows = [("facility", "location", *proof), *((*placement, *proof.values()) for placement in placements)]
     with replacing(path) as scratch:
         if suffix == ".json":
             scratch.write_text(json.dumps(report) + "\n")
@@ -71,5 +72,5 @@ def _write_workbook(path: Path, rows: Sequence[Sequence[Any]]) -> None:
             if isinstance(value, str):
                 sheet.cell(line, column, ILLEGAL_CHARACTERS_RE.sub(" ", value)).data_type = "s"  # never a formula
             else:
-                sheet.cell(line, column, int(value))
+                sheet.cell(line, column, value if isinstance(value, bool | float) else int(value))
     book.save(path)
