@@ -45,7 +45,7 @@ def on_two_cores() -> None:
     problems = {name: qaplab.load(name) for name in ("tai100a", "sko100a", "tai100b")} | {"triangulation": large}
     with ProcessPoolExecutor(2) as pool:
         for name, problem in problems.items():
-            iterations, gains, limits = qaplab.solve(problem, seed=1, seconds=5, progress=False).iterations, [], []
+            iterations, gains, limits = qaplab.solve(problem, seed=1, seconds=10, progress=False).iterations, [], []
             for _ in range(3):
                 one, two = _timed(problem, iterations), _timed(problem, iterations, 2)
                 assert one.trace.tolist() == two.trace.tolist() and np.array_equal(one.assignment, two.assignment)

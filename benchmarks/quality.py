@@ -1,11 +1,13 @@
 """Mean gaps after ten seconds on one core: the default method beside SciPy and the textbook tabu search.
 
-`--qaplib` runs the default method once on each of QAPLIB's instances instead.
+`--qaplib` runs the default method and `Memetic` three times on each of QAPLIB's instances instead.
+Other arguments are more instances, as files.
 """
 
 import os
 import sys
 import time
+from pathlib import Path
 from typing import Any
 
 import numpy as np
@@ -15,7 +17,7 @@ import qaplab
 from qaplab.experiments import compare
 from qaplab.experiments.textbook import TextbookTabu
 
-INSTANCES = "tai50a", "tai100a", "sko100a", "tai100b", "tho150", "tai150b", "dre56"
+INSTANCES = "tai50a", "tai100a", "sko100a", "tai100b", "tho150", "tai150b", "dre56", "dre90", "dre110", "dre132"
 SECONDS = 10
 
 
@@ -36,6 +38,12 @@ def textbook_tabu(problem: qaplab.Problem, seed: int, seconds: float) -> Any:
     return qaplab.solve(problem, qaplab.RobustTabu(), seed=seed, iterations=iterations).assignment
 
 
+def from_file(path: str) -> qaplab.Problem:
+    """A `.dat` file with its best-known value beside its size, such as ci144's."""
+    problem, best = qaplab.load(path), int(Path(path).read_text().split()[1])
+    return qaplab.Problem(problem.flow, problem.distance, name=problem.name, best_known=best)
+
+
 def rivals() -> None:
     problems = []
     for name in INSTANCES:
@@ -43,6 +51,7 @@ def rivals() -> None:
             problems.append(qaplab.load(name))
         except FileNotFoundError as error:
             print(f"skipped: {error}")
+    problems += map(from_file, sys.argv[1:])
     methods = {"Auto": qaplab.Auto(), "Memetic": qaplab.Memetic(), "SciPy": scipy_faq, "textbook tabu": textbook_tabu}
     runs = compare(problems, methods, seeds=4, seconds=SECONDS, target_gap=0)
     print(runs.pivot_table("gap", "instance", "method", sort=False).round(3))
@@ -50,9 +59,9 @@ def rivals() -> None:
 
 def all_of_qaplib() -> None:
     names = [entry.name for entry in qaplab.catalogue() if entry.origin in ("qaplib", "generated")]
-    runs = compare(names, qaplab.Auto(), seeds=1, seconds=SECONDS, target_gap=0)
-    print(runs[~runs.reached][["instance", "gap"]].round(3).to_string(index=False))
-    print(f"best known reached on {runs.reached.sum()} of {len(runs)}; mean gap {runs.gap.mean():.4f} %")
+    runs = compare(names, [qaplab.Auto(), qaplab.Memetic()], seeds=3, seconds=SECONDS, target_gap=0)
+    print(runs[~runs.reached].pivot_table("gap", "instance", ["method", "seed"]).round(3).to_string(na_rep=""))
+    print(runs.groupby(["method", "seed"]).agg({"reached": "sum", "gap": "mean"}).round(4))
 
 
 if __name__ == "__main__":

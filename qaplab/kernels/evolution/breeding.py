@@ -53,14 +53,18 @@ def twin_kinds(form: StandardForm) -> np.ndarray:
 
 
 @kernel
-def distance_between(bench: Bench, first: np.ndarray, second: np.ndarray) -> int:
-    """How many locations hold a different kind of facility."""
-    for i in range(len(first)):
-        bench.holder[first[i]] = bench.kind[i]
-    different = 0
-    for i in range(len(first)):
-        different += bench.holder[second[i]] != bench.kind[i]
-    return different
+def nearest(bench: Bench, plan: np.ndarray, others: np.ndarray, within: int) -> int:
+    """The row of `others` in which the fewest locations hold a different kind of facility; -1 if more do in each."""
+    for i in range(len(plan)):
+        bench.holder[plan[i]] = bench.kind[i]
+    found = -1
+    for k in range(len(others)):
+        i = different = 0
+        while i < len(plan) and different <= within:
+            i, different = i + 1, different + (bench.holder[others[k, i]] != bench.kind[i])
+        if different <= within:
+            found, within = k, different - 1
+    return found
 
 
 @inline_kernel

@@ -44,7 +44,7 @@ class Nurse(NamedTuple):
     swaps: Swaps
     tabu: tabu_list.TabuList
     bench: Bench
-    run: Run  # only for its random numbers and its rule
+    run: Run  # only for its random numbers, its rule and its tolerance
     task: Any
     real: int
     partners: np.ndarray  # all the facilities, twice over
@@ -55,7 +55,8 @@ def new_brood(form: StandardForm, size: int) -> Brood:
     """Room for `size` children, none of them conceived."""
     whole = "way", "turns", "patience", "longest", "tenure", "melted", "length", "gains", "grown"
     fields = [("seed", np.uint64), ("hot", float), ("cold", float), *((name, np.int64) for name in whole)]
-    children = np.zeros(size, [*fields, ("cost", form.cost_type), ("first_hollow", form.cost_type)])
+    gap = "gap", np.int64, 9  # so that no two children share a cache line, which their workers would fight over
+    children = np.zeros(size, [*fields, ("cost", form.cost_type), ("first_hollow", form.cost_type), gap])
     children["way"], children["longest"] = UNBRED, FOREVER
     gains = np.zeros((size, MOST_GAINS), [("swaps", np.int64), ("cost", form.cost_type)])
     starts, mates, bests = np.zeros((3, size, form.n), PLACE)
@@ -100,7 +101,7 @@ def raise_child(nurse: Nurse, brood: Brood, which: int, run: Run, steps: int, li
             if live:
                 run.status.iterations += 1
                 run.status.evaluations += pairs(n)
-            if is_less(run, table.cost[0], child["cost"]):
+            if is_less(nurse.run, table.cost[0], child["cost"]):
                 _keep(nurse, brood, which, run, live)
             elif task.k - task.improved_at >= child["patience"] or task.k >= child["longest"]:
                 task.busy, child["grown"], child["length"] = False, True, task.k

@@ -5,12 +5,14 @@ work. Only where it needs the single swaps, as when a budget ends among them, is
 """
 
 from functools import partial
+from typing import Any
 
 import numpy as np
 
 from qaplab.kernels.basics.atomic import take_ticket
 from qaplab.kernels.basics.jit import inline_kernel, kernel
 from qaplab.kernels.basics.run import Run, is_less, may_go_on, offer, pairs
+from qaplab.kernels.basics.simd import aligned_zeros
 from qaplab.kernels.basics.standard_form import StandardForm
 from qaplab.kernels.evolution.brood import MOST_GAINS, Brood, Nurse, new_brood, new_nurse, raise_child
 from qaplab.kernels.evolution.population import Population, admit
@@ -23,7 +25,7 @@ class Nursery:
     def __init__(self, form: StandardForm, run: Run, start: np.ndarray, kind: np.ndarray, size: int) -> None:
         self.run, self.brood, self.nurse = run, new_brood(form, size), new_nurse(form, start, kind)
         self._crew = Crew(run.status.workers)
-        self._helpers = [new_nurse(form, start, kind) for _ in range(self._crew.size) if self._crew.size > 1]
+        self._helpers = [_apart(new_nurse(form, start, kind)) for _ in range(self._crew.size) if self._crew.size > 1]
 
     @property
     def is_empty(self) -> bool:
@@ -41,6 +43,17 @@ class Nursery:
             self._crew.share([lead, *(partial(_work_ahead, helper, brood, run, steps) for helper in self._helpers[1:])])
         if brood.queue.head or not self._helpers:
             rear(self.nurse, brood, population, run, steps, count)
+
+
+def _apart(state: Any) -> Any:
+    """With each small array on cache lines of its own. Two cores that write to one line slow each other down."""
+    if isinstance(state, tuple):
+        return type(state)(*map(_apart, state))
+    if not isinstance(state, np.ndarray | np.void) or state.nbytes > 4096:
+        return state
+    copy = aligned_zeros((state.size + 64,), state.dtype)[: state.size].reshape(state.shape)
+    copy[...] = state
+    return copy[()]
 
 
 @kernel

@@ -8,7 +8,7 @@ from qaplab.kernels.basics.jit import copy_into, kernel, record
 from qaplab.kernels.basics.references import by_reference
 from qaplab.kernels.basics.run import PLACE, Run, is_less
 from qaplab.kernels.basics.standard_form import StandardForm
-from qaplab.kernels.evolution.breeding import Bench, distance_between
+from qaplab.kernels.evolution.breeding import Bench, nearest
 from qaplab.kernels.evolution.brood import Brood
 
 
@@ -48,12 +48,8 @@ def admit(population: Population, bench: Bench, run: Run, brood: Brood, which: i
     census.stalled = 0 if is_less(run, child["cost"], costs[best]) else census.stalled + 1
     if not is_less(run, child["cost"], costs[worst]):
         return
-    nearest, nearness = 0, len(newcomer) + 1
-    for k in range(census.members):
-        apart = distance_between(bench, newcomer, population.members[k])
-        if apart < nearness:
-            nearest, nearness = k, apart
-    rival = nearest if 10 * nearness <= len(newcomer) else worst
+    copy = nearest(bench, newcomer, population.members[: census.members], len(newcomer) // 10)
+    rival = worst if copy < 0 else copy
     if is_less(run, child["cost"], costs[rival]):
         copy_into(population.members[rival], newcomer)
         costs[rival] = child["cost"]
