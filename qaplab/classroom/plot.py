@@ -6,17 +6,20 @@ from typing import Any
 import numpy as np
 from matplotlib import colormaps
 from matplotlib.axes import Axes
+from matplotlib.collections import LineCollection
 from matplotlib.figure import Figure
 from matplotlib.ticker import FuncFormatter, LogLocator, MaxNLocator, NullFormatter
 
+from qaplab.figures.floor import heaviest_flows, sites_of
 from qaplab.figures.layouts import plot_layout
-from qaplab.figures.style import FONT, GREY, INDIGO, INK, ORANGE, PALE, RED, label, legend, looks, new_figure
+from qaplab.figures.style import BLUE, FONT, GREY, INDIGO, INK, ORANGE, PALE, RED, label, legend, looks, new_figure
 from qaplab.figures.traces import GAP
 from qaplab.figures.traces import plot_traces as traces
 from qaplab.problem import Problem
 
 __all__ = [
-    "GAP", "bars", "clouds", "dots", "effects", "histograms", "layouts", "lines", "matrices", "paths", "traces",
+    "GAP", "bars", "clouds", "dots", "effects", "histograms", "layouts", "levels", "lines", "matrices", "nets",
+    "paths", "traces",
 ]  # fmt: skip
 
 _PLAIN = FuncFormatter(lambda value, _: f"{value:,.10g}" if value == 0 or 1e-4 <= abs(value) < 1e8 else f"{value:.0e}")
@@ -32,6 +35,36 @@ def layouts(problem: Problem, assignments: Mapping[str, Any]) -> Figure:
         plot_layout(problem, p, ax, title, marked=moved if len(moved) <= 4 else ())
         before = np.asarray(p)
     return figure
+
+
+def nets(problem: Problem, pictures: Mapping[str, Any]) -> Figure:
+    """The flows as straight threads. A picture is an assignment, or a row of x and y for each facility."""
+    figure, axes = new_figure(len(pictures), height=(3.4, 3.6, 3.0, 2.4)[min(len(pictures), 4) - 1])
+    for ax, (name, picture) in zip(axes, pictures.items(), strict=True):
+        if np.ndim(picture) == 1:
+            length = problem.cost(picture) / problem._flow.sum()
+            name, picture = f"{name}: mean length {length:.2f}", sites_of(problem)[picture]
+        _net(ax, problem, np.asarray(picture), name)
+    return figure
+
+
+def levels(plans: Sequence[tuple[Problem, Any]]) -> Figure:
+    """Nets side by side, each for a problem and its assignment."""
+    figure, axes = new_figure(len(plans), height=2.8)
+    for ax, (problem, p) in zip(axes, plans, strict=True):
+        _net(ax, problem, sites_of(problem)[p], f"n = {problem.n:,}")
+    return figure
+
+
+def _net(ax: Axes, problem: Problem, points: np.ndarray, title: str) -> None:
+    i, j, weight = heaviest_flows(problem, 8 * problem.n)
+    width = min(1.5, 6 / problem.n**0.33)
+    widths = width * weight / np.sqrt(np.mean(weight**2))
+    ax.add_collection(LineCollection(list(np.stack([points[i], points[j]], 1)), color=BLUE, linewidths=widths))
+    ax.plot(*points.T, "o", color=INK, markersize=2.8 * width, markeredgewidth=0)
+    ax.set_aspect("equal")
+    ax.set_axis_off()
+    label(ax, title=title)
 
 
 def lines(

@@ -2,7 +2,7 @@
 
 from matplotlib.figure import Figure
 
-from qaplab.classroom.diagrams import building, pricing, searching
+from qaplab.classroom.diagrams import building, pricing, searching, wholes
 from qaplab.classroom.diagrams.corridor import strip
 from qaplab.support.labels import suggestion
 
@@ -20,6 +20,9 @@ _STORIES = {
     "crossover": building.crossover,
     "model": pricing.model,
     "annealing": searching.annealing,
+    "smoothing": wholes.smoothing,
+    "pairing": wholes.pairing,
+    "pruning": wholes.pruning,
 }
 
 

@@ -5,6 +5,7 @@ from qaplab.classroom.widgets.by_hand import SwapByHand, SwapTerms
 from qaplab.classroom.widgets.chains import Depth, DepthAndTenure
 from qaplab.classroom.widgets.enhancements import Enhancements
 from qaplab.classroom.widgets.landscape import Landscape
+from qaplab.classroom.widgets.pruning import Pruning
 from qaplab.classroom.widgets.race import Race
 from qaplab.classroom.widgets.rings import Rings
 from qaplab.classroom.widgets.speed import MoveTable, Sparsity
@@ -18,6 +19,7 @@ __all__ = [
     "Enhancements",
     "Landscape",
     "MoveTable",
+    "Pruning",
     "Race",
     "Reinforcement",
     "Rings",

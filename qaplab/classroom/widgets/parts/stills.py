@@ -109,7 +109,7 @@ def _chart(ax: Axes, panel: Panel, frame: int) -> None:
     ax.set(xlim=scene["box"][:2], ylim=scene["box"][2:])
     ax.spines[["top", "right"]].set_visible(False)
     if any(layer["label"] for layer in scene["layers"]):
-        legend(ax, loc="upper right", ncols=2, prop={"size": SMALL - 1})
+        legend(ax, loc="best", ncols=2, prop={"size": SMALL - 1})
     if not panel["x"]:
         ax.set_aspect("equal")
         ax.set_axis_off()
