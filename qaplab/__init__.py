@@ -5,6 +5,7 @@ from qaplab.engine.steps import Step
 from qaplab.exact import lower_bound, prove
 from qaplab.files.solutions import read_solution
 from qaplab.files.tables.reading import read_tables
+from qaplab.files.tables.table import Table
 from qaplab.files.writing import write_qaplib
 from qaplab.instances.catalogue import catalogue
 from qaplab.instances.loading import load
@@ -52,6 +53,7 @@ __all__ = [
     "SparseTabu",
     "Spectral",
     "Step",
+    "Table",
     "VariableDepth",
     "catalogue",
     "generators",

@@ -1,12 +1,14 @@
 """A quadratic assignment problem: validated once, then immutable."""
 
-from collections.abc import Iterable, Mapping
+import warnings
+from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass
 from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
-from qaplab.support import constraints, labels, validation
+from qaplab.support import constraints, graphs, labels, validation
+from qaplab.support.description import Source, describe, html_text
 from qaplab.support.distances import METRICS, Measured
 from qaplab.support.memory import WITHOUT_MATRICES, require_room, require_room_for_lists
 
@@ -21,7 +23,8 @@ class Problem:
 
     With facility `i` at location `p[i]`, counted from 0, the cost is
     `sum(flow[i, j] * distance[p[i], p[j]]) + sum(linear[i, p[i]])`.
-    Matrices may be lists, arrays, SciPy sparse arrays or DataFrames, whose labels become names.
+    Matrices may be lists, arrays, SciPy sparse arrays, or DataFrames or networkx graphs, whose labels
+    become names. A graph stands for its edges' weights, or 1 for each, with 0 where it has no edge.
     A problem cannot be changed. Each argument but `metric` is kept as an attribute of the same name.
     Large sparse flows and coordinates are kept as they are, until `flow` or `distance` is read.
 
@@ -78,6 +81,12 @@ class Problem:
             raise ValueError(f"metric must be one of {', '.join(METRICS)}, not {metric!r}")
         if distance is None and coordinates is None:
             raise TypeError("a problem needs a distance matrix, or coordinates to measure one from")
+        if graphs.is_graph(flow):
+            flow, facilities = graphs.adjacency("flow", flow, facilities)
+        if graphs.is_graph(distance):
+            distance, locations = graphs.adjacency("distance", distance, locations)
+            if not maximize:
+                warnings.warn(graphs.NOT_PATHS, stacklevel=2)
         require_room_for_lists("a problem", size := max(map(_rows, (flow, distance, coordinates))), 200 * size)
         require_room("a problem", 0 if hasattr(flow, "tocsr") else _rows(flow), 16, WITHOUT_MATRICES)
         require_room("a problem", 0 if isinstance(distance, Measured) else _rows(distance), 16, WITHOUT_MATRICES)
@@ -164,6 +173,24 @@ class Problem:
             return 0.0 if self.best_known == 0 and np.all(cost == 0) else None
         excess = self.best_known - cost if self.maximize else cost - self.best_known
         return excess / abs(self.best_known) * 100
+
+    def describe(self) -> str:
+        """What was read from each file and what was left out, the names and sizes, and a picture in characters.
+
+        A notebook shows this for a problem, and so does `qaplab inspect`.
+        """
+        return describe(self)
+
+    @property
+    def _sources(self) -> Sequence[Source]:
+        return vars(self).get("_files", ())
+
+    def _read_from(self, sources: Sequence[Source]) -> "Problem":
+        vars(self)["_files"] = tuple(sources)
+        return self
+
+    def _repr_html_(self) -> str:
+        return f'<pre class="tex2jax_ignore mathjax_ignore">{html_text(self.describe())}</pre>'
 
     def _require_allowed(self, what: str, places: np.ndarray) -> None:
         for facility, place in self._pins.items():

@@ -2,7 +2,6 @@
 
 import os
 from dataclasses import dataclass
-from html import escape
 from typing import TYPE_CHECKING, Any
 
 import numpy as np
@@ -10,6 +9,7 @@ import numpy as np
 from qaplab.files.writing import write_result
 from qaplab.methods.method import Method
 from qaplab.problem import Problem
+from qaplab.support.description import html_text
 
 if TYPE_CHECKING:
     import pandas as pd
@@ -143,8 +143,3 @@ class Result:
 
 def _figure(cost: Any) -> str:
     return f"{cost:,}" if isinstance(cost, int) else f"{cost:,.10g}"
-
-
-def html_text(text: str) -> str:
-    """Text that stays text in a notebook. A dollar in an element of its own cannot open a formula."""
-    return escape(text).replace("$", "<span>$</span>")

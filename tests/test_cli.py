@@ -113,7 +113,9 @@ def test_bad_input_gets_one_line_and_a_failing_status(arguments, message, capsys
     assert message in error
 
 
-@pytest.mark.parametrize("command", ["solve", "instances", "check", "compare", "reproduce", "course", "prepare"])
+@pytest.mark.parametrize(
+    "command", ["solve", "inspect", "instances", "check", "compare", "reproduce", "course", "prepare"]
+)
 def test_every_command_has_help(command, capsys):
     with pytest.raises(SystemExit, match="0"):
         main([command, "--help"])

@@ -3,16 +3,17 @@
 import argparse
 import dataclasses
 import json
+import sys
 from typing import Any
 
-from qaplab import Problem, load, prove, read_tables, solve
+from qaplab import prove, solve
+from qaplab.cli import problems
 from qaplab.cli.methods import CHOICES, METHODS, parse_method, parse_value
 from qaplab.cli.output import checked_destination, is_same_file, save_figure
+from qaplab.cli.problems import FILES, given
 from qaplab.files.writing import RESULT_SUFFIXES
-from qaplab.support.distances import METRICS
 
 BUDGETS = "seconds", "iterations", "evaluations", "target", "seed", "starts", "workers"
-TABLES = "flow", "distance", "coordinates", "linear", "encoding", "decimal", "metric"
 
 
 def _parameters() -> dict[str, dict[str, list[str]]]:
@@ -32,21 +33,7 @@ def add_to(subcommands: Any) -> None:
         epilog="examples: qaplab solve tai40a --method robust-tabu --tenure 36,44 --seconds 2; "
         "qaplab solve --flow trips.csv --distance rooms.csv --pin Reception=A1 --output plan.xlsx",
     )
-    group = parser.add_argument_group("the problem")
-    group.add_argument("instance", nargs="?", metavar="NAME_OR_FILE", help="see `qaplab instances`; or a .dat file")
-    group.add_argument("--flow", metavar="FILE", help="a matrix or a from-to-amount list: CSV, TSV or book.xlsx#Sheet")
-    group.add_argument("--distance", metavar="FILE", help="a matrix, a from-to-amount list or a list of coordinates")
-    group.add_argument("--coordinates", metavar="FILE", help="names and coordinates, to measure from or to draw with")
-    group.add_argument("--metric", choices=METRICS, help="for coordinates (default: euclidean)")
-    group.add_argument("--linear", metavar="FILE", help="fixed costs, facilities by locations")
-    for flag, verb in ("--pin", "fix"), ("--forbid", "rule out"):
-        text = f"{verb} a placement, by names or by positions from 0; may be repeated"
-        group.add_argument(flag, action="append", default=[], metavar="FACILITY=LOCATION", help=text)
-    group.add_argument("--maximize", action="store_true", help="look for the greatest cost")
-    group.add_argument("--encoding", help="of text that is not Unicode or Western European, such as cp1251")
-    group.add_argument(
-        "--decimal", choices=[".", ","], metavar="MARK", help="the decimal mark, if a file leaves it in doubt"
-    )
+    problems.add_to(parser)
 
     group = parser.add_argument_group("the search")
     group.add_argument("--method", help=f"{CHOICES} (default: Auto, or Memetic with its parameters)")
@@ -77,40 +64,6 @@ def add_to(subcommands: Any) -> None:
     parser.set_defaults(run=run)
 
 
-def _given(options: argparse.Namespace, names: Any) -> dict[str, Any]:
-    return {name: getattr(options, name) for name in names if getattr(options, name, None) is not None}
-
-
-def _problem(options: argparse.Namespace) -> Problem:
-    tables = _given(options, TABLES)
-    if options.instance is not None and tables:
-        raise ValueError(f"give either {options.instance} or tables; --{next(iter(tables))} is for tables")
-    if options.instance is None and not ("flow" in tables and {"distance", "coordinates"} & tables.keys()):
-        raise ValueError("give an instance's name or file, or --flow FILE with --distance FILE")
-    problem = read_tables(**tables) if tables else load(options.instance)
-    if not (options.pin or options.forbid or options.maximize):
-        return problem
-    pins = [_placement(text, problem) for text in options.pin]
-    if len(dict(pins)) < len(set(pins)):
-        raise ValueError("--pin gives one facility two locations")
-    kept = {name: getattr(problem, name) for name in ("linear", "coordinates", "facilities", "locations", "name")}
-    bans = [_placement(text, problem) for text in options.forbid]
-    return Problem(
-        problem._flow, problem._distance, pinned=dict(pins), forbidden=bans, maximize=options.maximize, **kept
-    )
-
-
-def _placement(text: str, problem: Problem) -> tuple[Any, Any]:
-    facility, sign, location = text.rpartition("=")
-    if not sign:
-        raise ValueError(f"write a placement as FACILITY=LOCATION, not {text!r}")
-    return _name_or_position(facility, problem.facilities), _name_or_position(location, problem.locations)
-
-
-def _name_or_position(text: str, names: tuple[str, ...] | None) -> int | str:
-    return int(text) if text.strip().isdecimal() and text.strip() not in (names or ()) else text
-
-
 def run(options: argparse.Namespace) -> int:
     parameters = {name: getattr(options, name) for name in _parameters() if name in options}
     method = parse_method(options.method or ("Memetic" if parameters else "Auto"), **parameters)
@@ -118,12 +71,15 @@ def run(options: argparse.Namespace) -> int:
         checked_destination(options.output, *RESULT_SUFFIXES)
     if options.plot:
         checked_destination(options.plot, ".png", ".svg", ".pdf")
-    inputs = _given(options, ("instance", *TABLES[:4])).values()
+    inputs = given(options, ("instance", *FILES)).values()
     if options.output and any(is_same_file(options.output, name) for name in inputs):
         raise ValueError(f"--output would replace {options.output}, which is an input")
-    if options.prove and (unfit := _given(options, ("iterations", "evaluations", "target", "starts"))):
+    if options.prove and (unfit := given(options, ("iterations", "evaluations", "target", "starts"))):
         raise ValueError(f"--prove cannot take --{next(iter(unfit))}; limit it with --seconds")
-    result = (prove if options.prove else solve)(_problem(options), method, **_given(options, BUDGETS))
+    problem = problems.problem_from(options)
+    for source in problem._sources:
+        print(source, file=sys.stderr)
+    result = (prove if options.prove else solve)(problem, method, **given(options, BUDGETS))
     print(json.dumps(result._report()) if options.json else result._text(most=None), flush=True)
     if options.output:
         result.save(options.output)

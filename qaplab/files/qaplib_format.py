@@ -13,6 +13,10 @@ import numpy as np
 from qaplab.files.text import decode
 
 _NUMBER = re.compile(r"[+-]?(\d+\.?\d*|\.\d+)([eE][+-]?\d+)?", re.ASCII)
+SINGLE_ROW = (
+    "looks like a single-row layout: a size, the facilities' lengths, and one matrix. With unequal lengths the "
+    "distances depend on the order, so it is not a QAP, and qaplab cannot solve it"
+)
 
 
 class Line(NamedTuple):
@@ -45,6 +49,8 @@ def parse_matrices(data: bytes, source: str | Path) -> tuple[np.ndarray, np.ndar
         body.insert(0, Line(head.number, head.words[1:]))
     lengths = np.array([len(line.words) for line in body])
     total = int(lengths.sum())
+    if total == n + n * n and n > 2 and lengths[0] == n:
+        raise ValueError(f"{source} {SINGLE_ROW}")
     if total == 2 * n * n + 1 and _ends_with_optimum(body, n):
         body, lengths, total = body[:-1], lengths[:-1], total - 1
     stray = _first_stray_line(lengths, n)

@@ -1,7 +1,7 @@
 """Reading a text file, however it was saved."""
 
 import codecs
-import warnings
+from collections.abc import Callable
 from pathlib import Path
 
 _MARKS = [
@@ -13,10 +13,12 @@ _MARKS = [
 ]
 
 
-def decode(data: bytes, source: str | Path, encoding: str | None = None, guess: bool = False) -> str:
+def decode(
+    data: bytes, source: str | Path, encoding: str | None = None, guess: Callable[[str], None] | None = None
+) -> str:
     """Text from UTF-8, UTF-16 or UTF-32, with or without a byte-order mark; or else from `encoding`.
 
-    Nothing in a file tells one code page from another. With `guess`, Western European is assumed and said to be.
+    Nothing in a file tells one code page from another. With `guess`, Western European is assumed, and it is told so.
     """
     found = next((name for mark, name in _MARKS if data.startswith(mark)), "utf-8")
     if found == "utf-8" and data[:200].count(0) > len(data[:200]) // 4:
@@ -29,10 +31,8 @@ def decode(data: bytes, source: str | Path, encoding: str | None = None, guess: 
         except LookupError:
             raise ValueError(f"there is no encoding called {name!r}") from None
         else:
-            if name != found and not encoding:
-                warnings.warn(
-                    f"{source}: read as Windows-1252; if its names look wrong, give its encoding", stacklevel=2
-                )
+            if guess and name != found and not encoding:
+                guess("read as Windows-1252; if its names look wrong, give its encoding")
             return text
     advice = "give its encoding, or save it as UTF-8" if guess else "save it as UTF-8"
     raise ValueError(f"{source}, line {line}: this is not {(encoding or found).upper()} text; {advice}")

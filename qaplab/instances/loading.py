@@ -2,12 +2,14 @@
 
 import os
 from pathlib import Path
+from typing import Any
 
 from qaplab.files.qaplib_format import parse_matrices
 from qaplab.files.tables.reading import read_tables
 from qaplab.instances import qaplib_cache, taillard
 from qaplab.instances.catalogue import Entry, checksum, entries
 from qaplab.problem import Problem
+from qaplab.support.description import Source
 from qaplab.support.folders import shipped_folder
 from qaplab.support.labels import suggestion
 
@@ -30,18 +32,20 @@ def load(source: str | os.PathLike[str]) -> Problem:
         if path.suffix or len(path.parts) > 1:
             raise FileNotFoundError(f"there is no file {source}")
         raise ValueError(f"no instance or file is called {str(source)!r}{hint}")
-    if path.suffix.lower() in (".csv", ".tsv", ".xlsx"):
+    if path.suffix.lower() in (".csv", ".tsv", ".xlsx", ".mtx"):
         raise ValueError(f"{path} is one table, and a problem needs two: use read_tables, or --flow and --distance")
     flow, distance = parse_matrices(path.read_bytes(), path)
     digest = checksum(flow, distance)
     best_known = next((entry.best_known for entry in entries().values() if entry.checksum == digest), None)
-    return Problem(flow, distance, name=path.stem, best_known=best_known)
+    read = Source(str(source), f"two matrices of {len(flow):,} by {len(flow):,} in QAPLIB's format, the flows first")
+    return Problem(flow, distance, name=path.stem, best_known=best_known)._read_from([read])
 
 
 def _catalogued(entry: Entry) -> Problem:
     if entry.origin == "course":
         flows, sites = (shipped_folder("instances") / f"{entry.name}-{part}.csv" for part in ("flows", "sites"))
-        return read_tables(flows, coordinates=sites, metric="manhattan", name=entry.name, best_known=entry.best_known)
+        known: dict[str, Any] = {"name": entry.name, "best_known": entry.best_known}
+        return read_tables(flows, coordinates=sites, metric="manhattan", **known)._read_from([])
     recipe = taillard.uniform_instance if entry.family == "tai-a" else taillard.grey_instance
     flow, distance = recipe(entry.n) if entry.origin == "generated" else qaplib_cache.matrices(entry)
     return Problem(flow, distance, name=entry.name, best_known=entry.best_known)

@@ -1,6 +1,7 @@
 """Names of facilities and locations: matching them, and ordering labelled tables by them."""
 
 import difflib
+import re
 import unicodedata
 import warnings
 from collections.abc import Iterable, Sequence
@@ -9,11 +10,20 @@ from typing import Any
 from qaplab.support.validation import whole_number
 
 Names = tuple[str, ...]
+SPACE = "␣"  # the name of the space bar
+_WIDTHS = re.compile("[\uff01-\uffee]+")
+
+
+def narrowed(label: str) -> str:
+    """The same letters, whether typed on a Western keyboard or in the full or half widths of a Japanese one."""
+    if label.isascii():
+        return label
+    return unicodedata.normalize("NFC", _WIDTHS.sub(lambda found: unicodedata.normalize("NFKC", found[0]), label))
 
 
 def key(label: object) -> str:
-    """What two labels must share to be the same: everything but case and spacing."""
-    return " ".join(unicodedata.normalize("NFC", str(label)).split()).casefold()
+    """What two labels must share to be the same: everything but case, spacing and the width of letters."""
+    return SPACE if label == " " else " ".join(narrowed(str(label)).split()).casefold()
 
 
 def suggestion(word: str, choices: Iterable[str]) -> str:

@@ -140,7 +140,7 @@ def _told(problem: Problem, node: _Node, best: float, settled: int) -> str:
 
 
 def _choices(problem: Problem, node: _Node, frame: int, optimum: float) -> tuple[str, list[Any]]:
-    rows = []
+    rows: list[Any] = []
     for child in node.children:
         role = "barred" if child.cut == frame else "" if rows else "chosen"
         room, share = (

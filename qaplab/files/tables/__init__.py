@@ -1,1 +1,1 @@
-"""Spreadsheets: first their cells, then the shape that those make, then the problem."""
+"""People's own files, in three steps: `cells`, the one of the `shapes` that fits best, and its `contents`."""

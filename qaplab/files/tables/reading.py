@@ -1,170 +1,136 @@
-"""A problem from spreadsheets."""
+"""A problem from people's own files."""
 
-import os
-import re
+import warnings
+from collections.abc import Mapping
 from pathlib import Path
-from typing import TYPE_CHECKING, Any, NamedTuple
+from typing import Any
 
 import numpy as np
 
-from qaplab.files.tables.cells import Sheet, is_number
-from qaplab.files.tables.grid import Grid, label
-from qaplab.files.tables.shapes import find_grid
+from qaplab.files.tables.cells import read_cells
+from qaplab.files.tables.cells.ratings import checked_scale
+from qaplab.files.tables.cells.sheet import Sheet
+from qaplab.files.tables.contents import Contents, Links, Places, Prices, as_distances, as_flows
+from qaplab.files.tables.shapes import recognise
+from qaplab.files.tables.table import File, Options, Table
 from qaplab.problem import Problem
-from qaplab.support.labels import key, order
-from qaplab.support.memory import require_room
+from qaplab.support.description import Source
+from qaplab.support.labels import order
 
-if TYPE_CHECKING:
-    import pandas as pd
-
-File = str | os.PathLike[str]
-
-
-class _Listed(NamedTuple):
-    """Flows that were given as a list stay one, as a SciPy sparse array."""
-
-    names: list[str]
-    flows: Any
+_DISTANCES = {"euclidean": "straight-line", "manhattan": "Manhattan", "chebyshev": "Chebyshev", "squared": "squared"}
 
 
 def read_tables(
-    flow: File,
-    distance: File | None = None,
+    flow: File | Table,
+    distance: File | Table | None = None,
     *,
-    coordinates: File | None = None,
-    linear: File | None = None,
+    coordinates: File | Table | None = None,
+    linear: File | Table | None = None,
     encoding: str | None = None,
     decimal: str | None = None,
+    graph: bool = False,
+    undirected: bool = False,
+    scale: Mapping[str, float] | str | None = None,
+    case: str | None = None,
     **options: Any,
 ) -> Problem:
-    """Make a problem from CSV, TSV or xlsx files. Anything that had to be assumed comes as a warning.
+    """Make a problem from CSV, TSV, xlsx or Matrix Market files. Anything that had to be assumed comes as a warning.
 
-    Labels are matched by name, whatever their case, spacing and order. If a matrix has only one
-    triangle filled, distances are mirrored, and flows are taken as they stand.
+    `Problem.describe()` then says what was read from each. To state a file's shape, sheet, cells or
+    columns, pass a `Table` in place of its path. Labels are matched by name, whatever their case, spacing
+    and order.
 
     Args:
-        flow: a square matrix, with or without labels, or a from-to-amount list. Blank means no flow.
-        distance: the same, or a list of coordinates.
+        flow: a matrix, a relationship chart, or a list of from, to and amount, of edges or of pairs.
+        distance: the same, or a list of coordinates, or of latitudes and longitudes.
         coordinates: a list of names and coordinates, to measure distances from or to draw with.
         linear: a matrix of fixed costs, with a row for each facility and a column for each location.
         encoding: such as "cp1251", for text that is not Unicode or Western European.
         decimal: "." or ",", if a file leaves it in doubt.
+        graph: both files are graphs, so an absent edge is 0. To match them, also give `maximize`.
+        undirected: each flow or edge runs both ways.
+        scale: what a chart's letters are worth; by default A, E, I, O, U, X = 4, 3, 2, 1, 0, -1.
+        case: "keep" or "ignore". By default it matters only between single letters.
         options: `Problem`'s other keywords, such as `metric` and `pinned`.
     """
     if decimal not in (None, ".", ","):
         raise ValueError(f"decimal must be '.' or ',', not {decimal!r}")
-    tables: dict[str, Any] = {}
-    for role, file in ("flow", flow), ("distance", distance), ("coordinates", coordinates), ("linear", linear):
-        if file is not None:
-            sheet = Sheet(os.fspath(file), role, encoding, decimal)
-            grid = find_grid(sheet, role)
-            require_room(sheet.name, max(len(grid.columns), len(grid.rows)) * (grid.shape == "matrix"), 60)
-            read = {"list": _from_list, "matrix": _from_matrix, "coordinates": _from_coordinates}[grid.shape]
-            if grid.shape == "coordinates" and role == "distance":
-                if coordinates is not None:
-                    raise ValueError(f"{sheet.name} holds coordinates, and so does {coordinates}; give only one")
-                role = "coordinates"
-            tables[role] = read(sheet, grid, role)
-    if isinstance(tables["flow"], _Listed):
-        names, flows = tables["flow"]
-        options["facilities"] = tuple(map(str, names if options.get("facilities") is None else options["facilities"]))
-        wanted = order("the rows of flow", names, options["facilities"])
-        tables["flow"] = flows[wanted][:, wanted]
-    options.setdefault("name", Path(flow).stem)
-    return Problem(**tables, **options)
+    if case not in (None, "keep", "ignore"):
+        raise ValueError(f"case must be 'keep' or 'ignore', not {case!r}")
+    common = Options(encoding, decimal, graph, undirected, None if scale is None else checked_scale(scale), case)
+    files = {"flow": flow, "distance": distance, "coordinates": coordinates, "linear": linear}
+    tables = {
+        role: file if isinstance(file, Table) else Table(file) for role, file in files.items() if file is not None
+    }
+    options.setdefault("name", Path(tables["flow"].path).stem)
+    sources = []
+    for role, table in tables.items():
+        sheet, contents = recognise(read_cells(table, role, common))
+        summary = _add(sheet, contents, options, "distance" in tables)
+        sources.append(Source(sheet.name, summary, sheet.left_out, notes := list(dict.fromkeys(sheet.notes))))
+        for note in notes:
+            warnings.warn(f"{sheet.name}: {note}", stacklevel=2)
+    if scale is not None and "ratings" not in sources[0].summary:
+        warnings.warn(f"{sources[0].name}: it has no ratings, so the scale is not used", stacklevel=2)
+    if graph and not options.get("maximize"):
+        warnings.warn(
+            "the graphs are laid to share as few edges as they can; to match them, give --maximize", stacklevel=2
+        )
+    return Problem(**options)._read_from(sources)
 
 
-def _frame(values: Any, rows: list[str] | None, columns: list[str] | None) -> "pd.DataFrame":
+def _add(sheet: Sheet, contents: Contents, arguments: dict[str, Any], has_distances: bool) -> str:
+    """Put one file's contents among `Problem`'s arguments, and say what they are."""
+    where, unit = f"sheet {sheet.title!r}, " * bool(sheet.title), f" in {sheet.unit}" * bool(sheet.unit)
+    if isinstance(contents, Prices):
+        arguments["linear"] = _frame(contents.amounts, contents.names, contents.columns)
+        return f"{where}fixed costs{unit}, as {contents.kind}"
+    if isinstance(contents, Places):
+        measured = _add_places(sheet, contents, arguments, sheet.role == "distance" or not has_distances)
+        return f"{where}{len(contents.points):,} places {contents.kind}{unit}, {measured}"
+    if sheet.role == "distance" and not sheet.options.graph:
+        arguments["distance"] = _frame(as_distances(sheet, contents), contents.names, contents.names)
+        return f"{where}distances{unit} between {contents.size:,} places, as {contents.kind}"
+    amounts = as_flows(sheet, contents)
+    _add_links(sheet, contents, amounts, arguments)
+    things = ("edges", "nodes") if sheet.options.graph else (f"flows{unit}", "facilities")
+    ways = ", each both ways" * (sheet.options.undirected or bool(sheet.scale))
+    count = (amounts != 0).sum() if not ways else ((amounts != 0).sum() + np.count_nonzero(amounts.diagonal())) // 2
+    ratings = f" with the ratings {sheet.scale}" * bool(sheet.scale)
+    return f"{where}{count:,} {things[0]} between {contents.size:,} {things[1]}{ways}, as {contents.kind}{ratings}"
+
+
+def _add_places(sheet: Sheet, places: Places, arguments: dict[str, Any], is_measured: bool) -> str:
+    if "coordinates" in arguments:
+        raise ValueError(f"{sheet.name} holds coordinates, and so does the file of distances; give only one")
+    arguments["coordinates"], metric = _frame(places.points, places.names, None), arguments.get("metric", "euclidean")
+    if not is_measured:
+        return "only to draw with"
+    if places.distance is None:
+        return f"{_DISTANCES.get(metric, metric)} distances"
+    if metric != "euclidean":
+        raise ValueError(f"{sheet.name} has places on the globe, so the metric {metric} does not apply")
+    arguments["distance"] = _frame(places.distance, places.names, places.names)
+    return "great-circle distances in km"
+
+
+def _add_links(sheet: Sheet, links: Links, amounts: Any, arguments: dict[str, Any]) -> None:
+    """They stay a sparse array, which has no labels of its own."""
+    kind, names = "facilities" if sheet.role == "flow" else "locations", links.names
+    if sheet.role == "distance" and (lack := arguments["flow"].shape[0] - links.size) > 0:
+        sheet.tell(f"it has fewer nodes than the first graph, so {lack} with no edge are added")
+        amounts.resize((links.size + lack,) * 2)
+        names = names and [*names, *(f"(none {k + 1})" for k in range(lack))]
+    if arguments.get(kind) is None:
+        arguments[kind] = names
+    elif names:
+        arguments[kind] = tuple(map(str, arguments[kind]))
+        wanted = order(f"the rows of {sheet.role}", names, arguments[kind])
+        amounts = amounts[wanted][:, wanted]
+    arguments[sheet.role] = amounts
+
+
+def _frame(values: Any, rows: list[str] | None, columns: list[str] | None) -> Any:
     import pandas as pd
 
     return pd.DataFrame(values, index=rows, columns=columns)
-
-
-def _filled(values: list[list[Any]]) -> np.ndarray:
-    array = np.array([[value or 0 for value in row] for row in values])
-    whole = array.dtype.kind == "f" and np.abs(array).max() < 2**53 and (array == np.rint(array)).all()
-    return array.astype(np.int64) if whole else array
-
-
-def _from_coordinates(sheet: Sheet, grid: Grid, role: str) -> "pd.DataFrame":
-    values = sheet.numbers(grid.rows, grid.columns)
-    for row, point in zip(grid.rows, values, strict=True):
-        if None in point:
-            raise sheet.error(row, "a coordinate is missing", grid.columns[point.index(None)])
-    return _frame(_filled(values), grid.row_labels, None)
-
-
-def _from_matrix(sheet: Sheet, grid: Grid, role: str) -> "pd.DataFrame":
-    values, names, columns = sheet.numbers(grid.rows, grid.columns), grid.row_labels or grid.column_labels, grid.columns
-    if role == "linear":
-        return _frame(_filled(values), grid.row_labels, grid.column_labels)
-    if len(values) != len(columns):
-        raise sheet.error(grid.rows[-1], f"{len(values)} rows of {len(columns)} numbers are not a square matrix")
-    matrix, blank = _filled(values), np.array([[value is None for value in row] for row in values])
-    if grid.row_labels and grid.column_labels:
-        wanted = order(f"the columns of {sheet.name}", grid.column_labels, tuple(grid.row_labels))
-        matrix, blank, columns = matrix[:, wanted], blank[:, wanted], [columns[k] for k in wanted]
-    one_triangle = np.triu(matrix, 1).any() != np.tril(matrix, -1).any()
-    if role == "flow":
-        if one_triangle:
-            sheet.tell("only one triangle is filled, so each flow counts once, from its row to its column")
-        return _frame(matrix, names, names)
-    np.fill_diagonal(blank, False)
-    if one_triangle:
-        empty = np.tri(len(matrix), k=-1, dtype=bool)
-        blank |= empty if np.triu(matrix, 1).any() else empty.T
-    for i, j in np.argwhere(blank & blank.T)[:1]:
-        raise sheet.error(grid.rows[i], "a distance is missing", columns[j])
-    if blank.any():
-        cause = "only one triangle is filled" if one_triangle else "some cells are blank"
-        sheet.tell(f"{cause}, so distances are taken to be the same both ways")
-    return _frame(np.where(blank, matrix.T, matrix), names, names)
-
-
-def _from_list(sheet: Sheet, grid: Grid, role: str) -> "_Listed | pd.DataFrame":
-    spelling: dict[str, str] = {}
-    for row in grid.rows:
-        for column in grid.columns[:2]:
-            if row.at(column) == "":
-                raise sheet.error(row, "a label is missing", column)
-            spelling.setdefault(key(label(row.at(column))), label(row.at(column)))
-    names = list(spelling.values())
-    lookalikes: dict[str, str] = {}
-    for name in names:
-        if (other := lookalikes.setdefault(re.sub(r"\W", "", key(name)), name)) != name:
-            sheet.tell(f"{other!r} and {name!r} are taken to be different")
-    if all(is_number(name) and name.isdigit() for name in names):
-        names.sort(key=int)
-    position = {key(name): k for k, name in enumerate(names)}
-    amounts = sheet.numbers(grid.rows, grid.columns[2:])
-    ends = [tuple(position[key(label(row.at(column)))] for column in grid.columns[:2]) for row in grid.rows]
-    return (_listed_flows if role == "flow" else _listed_distances)(sheet, grid, names, ends, amounts)
-
-
-def _listed_flows(sheet: Sheet, grid: Grid, names: list[str], ends: list[Any], amounts: list[Any]) -> _Listed:
-    from scipy.sparse import coo_array
-
-    first_lines: dict[Any, int] = {}
-    for row, pair in zip(grid.rows, ends, strict=True):
-        if first_lines.setdefault(pair, row.line) != row.line:
-            sheet.tell(f"flows listed more than once are added up, first on line {row.line}")
-            break
-    return _Listed(names, coo_array((_filled(amounts)[:, 0], tuple(np.array(ends).T)), (len(names),) * 2).tocsr())
-
-
-def _listed_distances(sheet: Sheet, grid: Grid, names: list[str], ends: list[Any], amounts: list[Any]) -> Any:
-    require_room(sheet.name, len(names), 40)
-    matrix = np.zeros((len(names), len(names)), _filled(amounts).dtype)
-    given = np.zeros(matrix.shape, bool)
-    for row, pair, (amount,) in zip(grid.rows, ends, amounts, strict=True):
-        if amount is None or (given[pair] and matrix[pair] != amount):
-            raise sheet.error(
-                row, "a distance is missing" if amount is None else "this pair already has another distance"
-            )
-        matrix[pair], given[pair] = amount, True
-    np.fill_diagonal(given, True)
-    for i, j in np.argwhere(~given & ~given.T)[:1]:
-        raise ValueError(f"{sheet.name} has no distance between {names[i]!r} and {names[j]!r}")
-    if not given.all():
-        sheet.tell("a distance listed one way only is taken to be the same both ways")
-    return _frame(np.where(given, matrix, matrix.T), names, names)

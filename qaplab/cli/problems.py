@@ -1,0 +1,92 @@
+"""The flags that state a problem, which `solve` and `inspect` share."""
+
+import argparse
+from typing import Any
+
+from qaplab import Problem, Table, load, read_tables
+from qaplab.files.tables.shapes import shapes_for
+from qaplab.support.distances import METRICS
+
+FILES = "flow", "distance", "coordinates", "linear"
+READING = "encoding", "decimal", "metric", "graph", "undirected", "scale", "case"
+OF_A_FILE = {
+    "shape": ("SHAPE", ""),
+    "sheet": ("NAME", "of a workbook"),
+    "cells": ("RANGE", "such as B3:F8"),
+    "columns": ("A,B,C", "by heading, letter or number, as from,to,amount or name,x,y"),
+}
+
+
+def add_to(parser: argparse.ArgumentParser) -> None:
+    group = parser.add_argument_group("the problem")
+    group.add_argument("instance", nargs="?", metavar="NAME_OR_FILE", help="see `qaplab instances`; or a .dat file")
+    group.add_argument("--flow", metavar="FILE", help="a matrix, chart or list: text, book.xlsx#Sheet or Matrix Market")
+    group.add_argument("--distance", metavar="FILE", help="the same, or a list of coordinates")
+    group.add_argument("--coordinates", metavar="FILE", help="names and coordinates, to measure from or to draw with")
+    group.add_argument("--metric", choices=METRICS, help="for coordinates (default: euclidean)")
+    group.add_argument("--linear", metavar="FILE", help="fixed costs, facilities by locations")
+    for flag, verb in ("--pin", "fix"), ("--forbid", "rule out"):
+        text = f"{verb} a placement, by names or by positions from 0; may be repeated"
+        group.add_argument(flag, action="append", default=[], metavar="FACILITY=LOCATION", help=text)
+    group.add_argument("--maximize", action="store_true", help="look for the greatest cost")
+
+    group = parser.add_argument_group("how to read the files", "Each --flow-... has a twin for the other three files.")
+    switch: dict[str, Any] = {"action": "store_true", "default": None}
+    group.add_argument(
+        "--graph", help="both are graphs, so an absent edge is 0; to match them, add --maximize", **switch
+    )
+    group.add_argument("--undirected", help="each flow or edge runs both ways", **switch)
+    group.add_argument("--scale", metavar="A=4,E=3,...", help="what the letters of a relationship chart are worth")
+    group.add_argument("--case", choices=["keep", "ignore"], help="in names (default: keep it only for single letters)")
+    group.add_argument("--encoding", help="of text that is not Unicode or Western European, such as cp1251")
+    group.add_argument("--decimal", choices=[".", ","], metavar="MARK", help="the decimal mark, if it is in doubt")
+    for role in FILES:
+        for name, (metavar, text) in OF_A_FILE.items():
+            is_shown = role == "flow" or (role, name) == ("distance", "shape")
+            text = (text or ", ".join(shapes_for(role))) if is_shown else argparse.SUPPRESS
+            group.add_argument(f"--{role}-{name}", metavar=metavar, help=text)
+
+
+def given(options: argparse.Namespace, names: Any) -> dict[str, Any]:
+    """Those of the flags that are set."""
+    return {name: getattr(options, name) for name in names if getattr(options, name, None) is not None}
+
+
+def problem_from(options: argparse.Namespace) -> Problem:
+    """Read it, and add the rules."""
+    tables = given(options, (*FILES, *READING))
+    for role in FILES:
+        said = {
+            name.removeprefix(f"{role}_"): value
+            for name, value in given(options, (f"{role}_{name}" for name in OF_A_FILE)).items()
+        }
+        if said and role not in tables:
+            raise ValueError(f"--{role}-{next(iter(said))} needs --{role} FILE")
+        if said:
+            tables[role] = Table(tables[role], **said)
+    if options.instance is not None and tables:
+        raise ValueError(f"give either {options.instance} or tables; --{next(iter(tables))} is for tables")
+    if options.instance is None and not ("flow" in tables and {"distance", "coordinates"} & tables.keys()):
+        raise ValueError("give an instance's name or file, or --flow FILE with --distance FILE")
+    problem = read_tables(**tables, maximize=options.maximize) if tables else load(options.instance)
+    if not (options.pin or options.forbid or options.maximize != problem.maximize):
+        return problem
+    pins = [_placement(text, problem) for text in options.pin]
+    if len(dict(pins)) < len(set(pins)):
+        raise ValueError("--pin gives one facility two locations")
+    kept = {name: getattr(problem, name) for name in ("linear", "coordinates", "facilities", "locations", "name")}
+    rules: dict[str, Any] = {"pinned": dict(pins), "forbidden": [_placement(text, problem) for text in options.forbid]}
+    return Problem(problem._flow, problem._distance, maximize=options.maximize, **rules, **kept)._read_from(
+        problem._sources
+    )
+
+
+def _placement(text: str, problem: Problem) -> tuple[Any, Any]:
+    cut = text.rfind("=", 1, len(text) - 1)  # either may be the key "=" itself
+    if cut < 0:
+        raise ValueError(f"write a placement as FACILITY=LOCATION, not {text!r}")
+    return _name_or_position(text[:cut], problem.facilities), _name_or_position(text[cut + 1 :], problem.locations)
+
+
+def _name_or_position(text: str, names: tuple[str, ...] | None) -> int | str:
+    return int(text) if text.strip().isdecimal() and text.strip() not in (names or ()) else text

@@ -1,0 +1,133 @@
+"""What people write round a table: titles, a count, units, row numbers, totals and footnotes."""
+
+from qaplab.files.tables.cells.row import Row, counts_up, first_word, is_number, is_text, is_whole, label
+from qaplab.files.tables.cells.sheet import Sheet
+from qaplab.files.tables.cells.units import unit_in
+from qaplab.support.labels import key
+
+TOTALS = {"total", "totals", "grand total", "sum"}
+NUMBERINGS = {"", "no", "nr", "num", "number", "index", "row", "rank", "unnamed"}
+
+
+def trim(sheet: Sheet) -> None:
+    """Leave only the table."""
+    full = sheet.full
+    first = _first_row(sheet, full)
+    last = _last_row(sheet, full, first)
+    after, before = full[first - 1].line if first else 0, full[last + 1].line if last + 1 < len(full) else float("inf")
+    sheet.rows = [row for row in sheet.rows if after < row.line < before]
+    _take_count(sheet)
+    _take_units(sheet)
+    if sheet.said.columns is None:
+        _drop_numbering(sheet)
+
+
+def _looks_like_title(row: Row, below: Row) -> bool:
+    here, under = row.words, below.words
+    narrower = len(row.cells) < len(below.cells)
+    alone = len(here) == 1 and (len(under) > 1 or is_text(under[0]))
+    above_header = narrower and not any(map(is_number, under))
+    return is_text(here[0]) and (alone or above_header)
+
+
+def _is_triangle(rows: list[Row]) -> bool:
+    """Whether a name on its own is the tip of a matrix, and no title or note."""
+    return len(rows) > 2 and all(len(row.words) == k for k, row in enumerate(rows, 1))
+
+
+def _first_row(sheet: Sheet, full: list[Row]) -> int:
+    first = 0
+    while first < len(full) - 1 and _looks_like_title(here := full[first], below := full[first + 1]):
+        name, *rest = below.words
+        is_header = len(here.words) > 1 and set(map(key, here.words)) <= {
+            key(row.words[0]) for row in full[first + 1 :]
+        }
+        if is_header or (_is_triangle(full[first:]) and all(is_text(row.words[0]) for row in full[first:])):
+            break
+        if is_text(name) and rest and all(map(is_number, rest)):
+            if below.width == len(full) - first + 1:  # a label with no flows: the matrix needs this row
+                break
+            sheet.tell(f"line {here.line} is taken to be a title: {here.words[0]!r}")
+        else:
+            sheet.left_out.append(f"the title on line {here.line}")
+        first += 1
+    return first
+
+
+def _last_row(sheet: Sheet, full: list[Row], first: int) -> int:
+    header, last = {key(label(cell)) for cell in full[first].cells}, len(full) - 1
+    while last > first and not _is_triangle(full[first : last + 1][::-1]):
+        note, *rest = full[last].words
+        if rest or not is_text(note) or key(note) in header or _has_symbol(full[last]):
+            break
+        sheet.tell(f"line {full[last].line} is taken to be a note: {note!r}")
+        last -= 1
+    if last > first and key(full[last].words[0]) in TOTALS:
+        sheet.tell(f"line {full[last].line} is taken to be a total, and left out")
+        last -= 1
+    return last
+
+
+def _has_symbol(row: Row) -> bool:
+    """An edge from a letter to a dash looks like a word on its own."""
+    return [len(symbol) for symbol in map(row.symbol, range(row.width)) if symbol] == [1, 1]
+
+
+def _take_count(sheet: Sheet) -> None:
+    """Programs like to be told first how many nodes there are, and perhaps how many edges."""
+    top, *rest = sheet.full
+    if not rest or len(top.words) > 2 or not all(map(is_whole, top.words)) or top.at(0) == "":
+        return
+    count, *edges = (int(label(cell)) for cell in top.words)
+    body = rest[not any(map(is_number, rest[0].cells)) :] or rest
+    widths = {len(row.words) for row in body}
+    if count < 2 or len(widths) > 1 or edges not in ([], [len(body)]) or min(widths) < 2:
+        return
+    if widths == {len(top.words)}:  # or is it an edge, or a point?
+        ends = [cell for row in body for cell in row.words]
+        is_edges = sheet.role == "flow" or sheet.options.graph or sheet.said.shape == "edges"
+        if not (is_edges and all(map(is_whole, ends)) and count - 1 <= max(int(label(end)) for end in ends) <= count):
+            return
+        sheet.tell(
+            f"line {top.line} is taken to count the nodes and edges; if it is an edge, give {sheet.option('cells')}"
+        )
+    if not sheet.said.cells:
+        sheet.count, sheet.rows = count, [row for row in sheet.rows if row.line > top.line]
+        sheet.left_out.append(f"the count on line {top.line}")
+
+
+def _take_units(sheet: Sheet) -> None:
+    """A second row of words, which stand above numbers."""
+    if sheet.head is None or len(full := sheet.full) < 3 or any(map(is_number, full[1].cells)):
+        return
+    head, row, *body = full
+    above = [c for c in range(len(row.cells)) if row.at(c) != "" and any(is_number(other.at(c)) for other in body)]
+    is_unlabelled = (
+        row.at(sheet.used[0]) == ""
+        or len(above) == len(row.words)
+        or first_word(row.words[0]) in ("", "unit", "units", "text", "name")
+    )
+    if above and is_unlabelled and key(row.at(sheet.used[0])) not in map(key, head.words[1:]):
+        sheet.units = {c: unit_in(row.at(c)) for c in above}
+        if not all(sheet.units.values()) and len({key(row.at(c)) for c in above}) > 1:
+            raise sheet.error(row, "this row seems to give units, but they differ and are not all known")
+        sheet.rows = [other for other in sheet.rows if other is not row]
+        sheet.left_out.append(f"the units on line {row.line}")
+
+
+def _drop_numbering(sheet: Sheet) -> None:
+    """A first column that only counts the rows, in front of the names."""
+    (first, *others), full = sheet.used, sheet.full
+    has_head = not is_whole(full[0].at(first))
+    body = full[has_head:]
+    if len(others) < 2 or not counts_up([row.at(first) for row in body]):
+        return
+    has_names = 2 * sum(is_text(row.at(others[0])) for row in body) > len(body)
+    if has_head:
+        is_list = {"from", "source", "origin"} & {first_word(full[0].at(c)) for c in others}
+        is_numbering = first_word(full[0].at(first)) in NUMBERINGS and (has_names or bool(is_list))
+    else:
+        is_numbering = has_names and (len(others) > 2 or all(len(row.written(others[0])) == 2 for row in body))
+    if is_numbering:
+        sheet.keep_columns(range(first + 1, max(row.width for row in full)))
+        sheet.left_out.append(f"the row numbers in column {first + 1}")

@@ -1,0 +1,182 @@
+"""What a shape finds in a sheet, and what that means as flows, distances or fixed costs."""
+
+import re
+from collections.abc import Callable, Sequence
+from typing import Any, NamedTuple
+
+import numpy as np
+
+from qaplab.files.tables.cells.numbers import numbers
+from qaplab.files.tables.cells.row import Row, is_whole
+from qaplab.files.tables.cells.sheet import Sheet
+from qaplab.support.labels import key
+from qaplab.support.memory import require_room, require_room_for_lists
+
+
+class Links(NamedTuple):
+    """The entries that a matrix or a list gives. Those that it leaves blank are not here."""
+
+    kind: str  # for the account
+    names: list[str] | None
+    size: int
+    ends: np.ndarray  # a row of from and to for each entry
+    amounts: np.ndarray
+    lines: Sequence[int] = ()  # of a list's entries
+    missing: Callable[[int, int], ValueError] | None = None  # a matrix's error for a blank distance
+
+
+class Places(NamedTuple):
+    """Locations with coordinates, and their distances if a ruler would not give those."""
+
+    kind: str
+    names: list[str] | None
+    points: np.ndarray
+    distance: np.ndarray | None = None
+
+
+class Prices(NamedTuple):
+    """Fixed costs."""
+
+    kind: str
+    names: list[str] | None
+    columns: list[str] | None
+    amounts: np.ndarray
+
+
+Contents = Links | Places | Prices
+
+
+def filled(values: Any) -> np.ndarray:
+    """With 0 for a blank, and as integers if they all are."""
+    array = np.array([[value or 0 for value in row] for row in values]) if isinstance(values, list) else values
+    whole = array.dtype.kind == "f" and np.abs(array).max(initial=0) < 2**53 and (array == np.rint(array)).all()
+    return array.astype(np.int64) if whole else array
+
+
+def from_matrix(
+    sheet: Sheet, rows: list[Row], columns: list[int], down: list[str] | None = None, across: list[str] | None = None
+) -> Links | Prices:
+    """A block of cells, with the labels that it has. Where it has both kinds, they may differ in order or in names."""
+    require_room(sheet.name, max(len(rows), len(columns)), 60)
+    values = numbers(sheet, rows, columns)
+    if sheet.role == "linear":
+        return Prices(f"a table of {len(rows)} by {len(columns)}", down, across, filled(values))
+    names, first, second = down or across, np.arange(len(rows)), np.arange(len(columns))
+    if down and across:
+        same = sheet.keyed(down) if len(set(map(key, down))) < len(down) else sheet.keyed(across)
+        spelling = dict(zip(map(same, [*across, *down]), [*across, *down], strict=True))
+        position = {name: k for k, name in enumerate(dict.fromkeys(map(same, [*down, *across])))}
+        names, second = [spelling[name] for name in position], np.array([position[same(name)] for name in across])
+    elif len(rows) != len(columns):
+        raise sheet.error(rows[-1], f"{len(rows)} rows of {len(columns)} numbers are not a square matrix")
+    i, j = np.nonzero([[value is not None for value in row] for row in values])
+
+    def missing(a: int, b: int) -> ValueError:
+        return sheet.error(rows[a], "a distance is missing", columns[second.tolist().index(b)])
+
+    kind, size = "a relationship chart" if sheet.scale else "a matrix", len(names or rows)
+    return Links(kind, names, size, np.column_stack([first[i], second[j]]), filled(values)[i, j], missing=missing)
+
+
+def from_list(sheet: Sheet, kind: str, rows: list[Row], labels: list[str], amounts: list[list[Any]]) -> Links:
+    """`labels` has each row's from and to in turn."""
+    same, spelling = sheet.keyed(labels), dict[str, str]()
+    keys = [_as_node(same(name)) for name in labels]
+    for name, written in zip(keys, labels, strict=True):
+        spelling.setdefault(name, written)
+    lookalikes: dict[str, str] = {}
+    for name in spelling.values():
+        if len(name) > 1 and (other := lookalikes.setdefault(re.sub(r"\W", "", key(name)), name)) != name:
+            sheet.tell(f"{other!r} and {name!r} are taken to be different")
+    if all(map(is_whole, spelling)):
+        spelling = {name: spelling.get(name, name) for name in _numbered_nodes(sheet, rows, sorted(spelling, key=int))}
+    elif sheet.count not in (None, len(spelling), len(rows)):
+        sheet.tell(f"the count above the list is {sheet.count}, but it has {len(spelling)} names in {len(rows)} rows")
+    if not (sheet.role == "flow" or sheet.options.graph) and [None] in amounts:
+        raise sheet.error(rows[amounts.index([None])], "a distance is missing")
+    position = {name: k for k, name in enumerate(spelling)}
+    ends = np.array([position[name] for name in keys]).reshape(-1, 2)
+    return Links(kind, list(spelling.values()), len(spelling), ends, filled(amounts)[:, 0], [row.line for row in rows])
+
+
+def _as_node(name: str) -> str:
+    """A program may write node 3 as 3.0 or 3.00e+00."""
+    is_float = re.fullmatch(r"\d+\.0+|\d\.\d+e\+0\d", name) and float(name).is_integer()
+    return str(int(float(name))) if is_float else name
+
+
+def _numbered_nodes(sheet: Sheet, rows: list[Row], seen: list[str]) -> list[str]:
+    """A count above the list says that there are nodes with no edge."""
+    if sheet.count is None or sheet.count == len(seen):
+        return seen
+    first = int(int(seen[0]) > 0)
+    if int(seen[-1]) >= first + sheet.count or any(str(int(name)) != name for name in seen):
+        if sheet.count != len(rows):
+            sheet.tell(f"the count above the list is {sheet.count}, but it has nodes up to {seen[-1]}")
+        return seen
+    require_room_for_lists(sheet.name, sheet.count, 300 * sheet.count)
+    sheet.tell(f"the count is taken to be of nodes, numbered from {first}, so {sheet.count - len(seen)} have no edge")
+    return [str(first + k) for k in range(sheet.count)]
+
+
+def as_flows(sheet: Sheet, links: Links) -> Any:
+    """A SciPy sparse array, in which what is not given is 0."""
+    from scipy.sparse import coo_array
+
+    if links.amounts.dtype.kind == "O":
+        raise ValueError(f"{sheet.name} holds integers too large for exact 64-bit costs; use a coarser unit")
+    ends, amounts = links.ends, links.amounts
+    if links.lines and (repeats := np.setdiff1d(range(len(ends)), np.unique(ends, return_index=True, axis=0)[1])).size:
+        sheet.tell(f"flows listed more than once are added up, first on line {links.lines[repeats[0]]}")
+    if not amounts.any():
+        sheet.tell("all its amounts are blank or 0")
+    if sheet.scale:  # a cross on the diagonal only fills the space
+        ends, amounts = ends[ends[:, 0] != ends[:, 1]], amounts[ends[:, 0] != ends[:, 1]]
+    flows = coo_array((amounts, tuple(ends.T)), (links.size,) * 2).tocsr()
+    if sheet.options.undirected or sheet.scale:
+        return _both_ways(sheet, links, flows)
+    above, below = (amounts[side(*ends.T)].any() for side in (np.less, np.greater))
+    if above != below and not links.lines:
+        sheet.tell("only one triangle is filled, so each flow counts once, from its row to its column")
+    return flows
+
+
+def _both_ways(sheet: Sheet, links: Links, flows: Any) -> Any:
+    """An edge that is given once, or twice alike, runs both ways with that amount."""
+    alike = flows - flows.multiply(flows != flows.T)
+    rest = flows - alike
+    clashes = np.column_stack(rest.multiply(rest.T).nonzero())
+    if len(clashes):
+        first, second = ((links.names or range(links.size))[k] for k in clashes[0])
+        outcome = "each way keeps its own" if sheet.scale else "the two are added up"
+        sheet.tell(f"{first!r} and {second!r} have another amount each way; {outcome}")
+    kept = rest.T.multiply(rest != 0) if sheet.scale else 0 * rest
+    return alike + rest + rest.T - kept
+
+
+def as_distances(sheet: Sheet, links: Links) -> np.ndarray:
+    """A full matrix. Every pair must be given, one way at least."""
+    require_room(sheet.name, links.size, 40)
+    matrix, given = np.zeros((links.size,) * 2, links.amounts.dtype), np.eye(links.size, dtype=bool)
+    firsts = np.unique(links.ends, return_index=True, axis=0)[1] if links.lines else slice(None)
+    matrix[*links.ends[firsts].T], given[*links.ends.T] = links.amounts[firsts], True
+    for k in np.flatnonzero(matrix[*links.ends.T] != links.amounts)[:1]:
+        raise ValueError(f"{sheet.name}, line {links.lines[k]}: this pair already has another distance")
+    one_triangle = not links.lines and np.triu(matrix, 1).any() != np.tril(matrix, -1).any()
+    if one_triangle:
+        below = np.tri(links.size, k=-1, dtype=bool)
+        given &= ~(below if np.triu(matrix, 1).any() else below.T)
+    for i, j in np.argwhere(~given & ~given.T)[:1]:
+        first, second = ((links.names or range(links.size))[k] for k in (i, j))
+        cause = (
+            links.missing(i, j) if links.missing else f"{sheet.name} has no distance between {first!r} and {second!r}"
+        )
+        raise ValueError(
+            f"{cause}. If this is a graph, in which an absent edge is 0, give --graph (in Python, graph=True)"
+        )
+    if links.lines and not given.all():
+        sheet.tell("a distance listed one way only is taken to be the same both ways")
+    elif not given.all():
+        cause = "only one triangle is filled" if one_triangle else "some cells are blank"
+        sheet.tell(f"{cause}, so distances are taken to be the same both ways")
+    return np.where(given, matrix, matrix.T)

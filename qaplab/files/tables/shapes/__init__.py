@@ -1,0 +1,61 @@
+"""The shapes that a table can have.
+
+Each is a file with a function `fit(sheet)`. That returns a `Fit`, or says why not with a `MisfitError`.
+Among equally certain fits, the first in `SHAPES` is taken.
+"""
+
+from collections.abc import Callable
+
+from qaplab.files.tables.cells.sheet import Sheet
+from qaplab.files.tables.contents import Contents
+from qaplab.files.tables.shapes import bare_matrix, coordinates, edges, from_to, globe, labelled_matrix, market, pairs
+from qaplab.files.tables.shapes.fit import CERTAIN, Fit, MisfitError
+from qaplab.support.labels import suggestion
+
+_LINKS, _PLACES = ("flow", "distance"), ("distance", "coordinates")
+# The user's name for it, its function, and the roles that it can play.
+SHAPES: list[tuple[str, Callable[[Sheet], Fit], tuple[str, ...]]] = [
+    ("matrix-market", market.fit, _LINKS),
+    ("globe", globe.fit, _PLACES),
+    ("list", from_to.fit, _LINKS),
+    ("pairs", pairs.fit, _LINKS),
+    ("matrix", bare_matrix.fit, (*_LINKS, "linear")),
+    ("coordinates", coordinates.fit, _PLACES),
+    ("matrix", labelled_matrix.fit, (*_LINKS, "linear")),
+    ("edges", edges.fit, _LINKS),
+]
+
+
+def shapes_for(role: str) -> list[str]:
+    """The names that a file in this role may be given."""
+    return list(dict.fromkeys(name for name, _, roles in SHAPES if role in roles))
+
+
+def recognise(sheet: Sheet) -> tuple[Sheet, Contents]:
+    """The contents by the best fit, and the sheet with that reading's notes."""
+    said, known = sheet.said.shape, shapes_for(sheet.role)
+    if said is not None and said not in known:
+        raise ValueError(
+            f"the shape of {sheet.role} is one of {', '.join(known)}, not {said!r}{suggestion(said, known)}"
+        )
+    fits, faults, reasons = [], [], dict[str, str]()
+    for name, shape, roles in SHAPES[:1] if sheet.is_matrix_market else SHAPES:
+        if sheet.role in roles and said in (None, name):
+            try:
+                fits.append((shape(copy := sheet.copy()), name, copy))
+            except MisfitError as reason:
+                reasons[name] = str(reason) or reasons.get(name, "")
+            except ValueError as fault:
+                faults.append(fault)
+    if not fits:
+        listed = "; ".join(f"not {name!r}, as {reason}" for name, reason in reasons.items() if reason)
+        raise (
+            faults[0]
+            if faults
+            else ValueError(f"{sheet.name} has no shape that {sheet.role} can have: {listed or said}")
+        )
+    (best, _, sheet), *others = sorted(fits, key=lambda found: -found[0].certainty)
+    for other, name, _ in others if best.certainty < CERTAIN else ():
+        advice = "--graph or " * (name == "edges") + sheet.option("shape", name)
+        sheet.tell(f"this is read as {best.what}, but could be {other.what}; for that, give {advice}")
+    return sheet, best.read()
