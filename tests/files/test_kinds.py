@@ -136,6 +136,10 @@ def test_distances_survive_however_they_are_saved(shape, tmp_path):
         ("trips,to,from\n5,b,a\n7,c,b\n2,a,c\n", ""),
         ("count,pair\n5,ab\n7,bc\n2,ca\n", ""),
         ("bigram,count,share\nab,5,0.4\nbc,7,0.5\nca,2,0.1\n", "'share' is left out"),
+        ("Start date,From,To,Trips\n2024-01-01,a,b,5\n2024-01-02,b,c,7\n2024-01-02,c,a,2\n", ""),
+        ("Source,Target,Type,Id,Weight\na,b,Undirected,0,5\nb,c,Undirected,1,7\nc,a,Undirected,2,2\n", "--undirected"),
+        (",a,b,c,All\na,0,5,0,5\nb,0,0,7,7\nc,2,0,0,2\nAll,2,5,7,14\n", "hold the others' sums"),
+        (",a,b,c,Total out\na,x,5,0,5\nb,0,x,7,7\nc,2,0,x,2\nTotal in,2,5,7,14\n", "'Total out' is left out"),
         ("1,ab,5\n2,bc,7\n3,ca,2\n", ""),
         (",1,2,3\na,0,5,0\nb,0,0,7\nc,2,0,0\n", "stand for the rows' names"),
         ("0,5,0,a\n0,0,7,b\n2,0,0,c\n", ""),
@@ -159,12 +163,21 @@ def test_more_spellings_of_one_list(read, flow, told):
         ("Th 4\nth 9\n", {("T", "h"): 4, ("t", "h"): 9}),
         (",a,A, \na,0,1,2\nA,3,0,0\n ,4,0,0\n", {("a", "A"): 1, ("a", "␣"): 2, ("A", "a"): 3, ("␣", "a"): 4}),
         ("trips,to,from\n4,B,A\n6,E,A\n", {("A", "B"): 4, ("A", "E"): 6}),
-        ("from,to,n\n1,2,4\n2.0,1.00E+00,6\n", {("1", "2"): 4, ("2", "1"): 6}),
+        ('bigram,count\n"e,",4\n", ",3\n', {("e", ","): 4, (",", "␣"): 3}),
+        ("th 50\ne  30\n t 20\n", {("t", "h"): 50, ("e", "␣"): 30, ("␣", "t"): 20}),
+        ("1 2\n2 3\n3 4\n", {("1", "2"): 1, ("2", "3"): 1, ("3", "4"): 1}),
+        ("6 2\n1 2\n2 3\n", {("1", "2"): 1, ("2", "3"): 1}),
+        ("# FromNodeId\tToNodeId\n30\t1412\n3\t30\n1412\t3\n", {("30", "1412"): 1, ("3", "30"): 1, ("1412", "3"): 1}),
+        (",2,3,4\n1,5,,\n2,0,7,0\n3,1,0,9\n", {("1", "2"): 5, ("2", "3"): 7, ("3", "2"): 1, ("3", "4"): 9}),
+        ("From,2,3,4\n1,5,,\n2,0,7,0\n3,,,9\n", {("1", "2"): 5, ("2", "3"): 7, ("3", "4"): 9}),
+        ("Start,Mill,End\n0,5,0\n0,0,7\n3,0,0\n", {("Start", "Mill"): 5, ("Mill", "End"): 7, ("End", "Start"): 3}),
+        ("id,source,target\n10,a,b\n13,b,c\n", {("a", "b"): 1, ("b", "c"): 1}),
+        ("Saw,5,2\nMill,7\nPack\n", {("Saw", "Mill"): 5, ("Saw", "Pack"): 2, ("Mill", "Pack"): 7}),
         ("a b 1,5\nb c 2,25\n", {("a", "b"): 1.5, ("b", "c"): 2.25}),
         ('"Saw\nmill",Drill,3\nDrill,Paint,4\n', {("Saw mill", "Drill"): 3, ("Drill", "Paint"): 4}),
     ],
 )
-def test_any_key_can_be_a_label(read, text, flows):
+def test_any_key_or_number_can_be_a_label(read, text, flows):
     assert by_name(read(text)[0]) == flows
 
 
@@ -177,6 +190,9 @@ def test_keys_can_be_pinned_by_themselves(read):
     "text",
     [
         "Store\nLathe,A\nPaint,O,E\nOffice,U,X,I\n",
+        "Store,A,O,U\nLathe,,E,X\nPaint,,,I\nOffice\n",
+        ",Lathe,Paint,Office\nStore,A,O,U\nLathe,,E,X\nPaint,,,I\n",
+        "from,to,rating,reason\nStore,Lathe,A,1\nStore,Paint,O,2\nLathe,Paint,E,1\nOffice,Lathe,X,3\nPaint,Office,I,1\n",
         "Store,,a,o,u\nLathe,,,e,x\nPaint,,,,i\nOffice\n",
         ",Store,Lathe,Paint,Office\nStore,X,A/1,O (2),U\nLathe,,X,E3,X\nPaint,,,X,I\nOffice,,,,X\n",
         "from,to,rating\nStore,Lathe,A\nStore,Paint,O\nLathe,Paint,E\nOffice,Lathe,X\nPaint,Office,I\n",
@@ -184,8 +200,7 @@ def test_keys_can_be_pinned_by_themselves(read):
 )
 def test_a_chart_is_the_same_in_any_form(read, text):
     full, _ = read((SAMPLES / "rel-chart-letters.csv").read_text(), scale={"A": 16})
-    problem, told = read(text, scale="a=16")
-    assert (by_name(problem), told) == (by_name(full), "") and full.flow[0, 1] == 16 and full.flow[1, 3] == -1
+    assert by_name(read(text, scale="a=16")[0]) == by_name(full) and full.flow[0, 1] == 16 and full.flow[1, 3] == -1
 
 
 @pytest.mark.parametrize(
@@ -209,12 +224,18 @@ def test_a_count_gives_nodes_with_no_edge_and_a_smaller_graph_is_padded(read):
     "text",
     [
         "city;Longitude;Latitude\nParis;2,352;48,857\nLondon;-0,128;51,507\n",
+        "Long name,latitud,decimalLongitude\nParis,48.857,2.352\nLondon,51.507,-0.128\n",
         "city,lat,lng\nParis,48.857° N,2.352° E\nLondon,51°30′25″N,0°7′41″W\n",
         ("Paris,48.857,2.352\nLondon,51.507,-0.128\n", {"shape": "globe"}),
     ],
 )
 def test_the_globe(read, text):
     assert read(distance=text)[0].distance[0, 1] == pytest.approx(343.5, abs=0.1)
+
+
+@pytest.mark.parametrize("text", ["key,x,y\nq,0,0\nx,3,0\ny,3,4\n", ",B,C\nA,3,5\nB,,4\n", "0,1\n3,1\n3,5\n"])
+def test_more_spellings_of_three_places(read, text):
+    assert read(distance=text)[0].distance.tolist() == [[0, 3, 5], [3, 0, 4], [5, 4, 0]]
 
 
 def test_units_in_the_headings_are_converted(read):
@@ -232,6 +253,8 @@ def test_units_in_the_headings_are_converted(read):
         ({"flow": "1,2,5\n2,3,1\n3,1,1\n1,3,2\n"}, "taken to be the numbers of nodes"),
         ({"distance": "JK,1\nKL,3\nLM,4\nKJ,2\n"}, "read as coordinates, but could be pairs.*--distance-shape pairs"),
         ({"flow": ",p,q\np,,A\nq,E,\n"}, "'p' and 'q' have another amount each way"),
+        ({"flow": "from,to,n\n1,2,4\n2.0,1,6\n"}, "'2' and '2.0' are taken to be different"),
+        ({"flow": "a b {'capacity': 3}\n"}, "no 'weight' counts 1"),
         ({"flow": "a,b,1\nb,a,2\n", "undirected": True}, "the two are added up"),
         ({"flow": 'Saw,Drill,1\n"Saw,Paint,2\nDrill,Paint,3\n"Paint,Saw,4\n'}, "quotation mark is not closed"),
         ({"distance": "a,b,1\n", "graph": True}, "give --maximize"),

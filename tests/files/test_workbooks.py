@@ -57,3 +57,9 @@ def test_what_lies_outside_the_range_does_not_matter(page, flows):
     assert flows(cells="A1:C4") == PLAIN
     with pytest.raises(ValueError, match="cell E2"):
         flows()
+
+
+def test_units_that_only_the_cells_formats_show_are_named(page, flows):
+    page["C2"].number_format, page["C3"].number_format = '0 "t"', '0.0 "kg"'
+    with pytest.warns(UserWarning, match="formatted as kg and t"):
+        assert flows() == PLAIN

@@ -58,7 +58,14 @@ def from_matrix(
 ) -> Links | Prices:
     """A block of cells, with the labels that it has. Where it has both kinds, they may differ in order or in names."""
     require_room(sheet.name, max(len(rows), len(columns)), 60)
+    if len(rows) == len(columns) > 1 and all(
+        key(row.at(c)) in ("x", "×", "/", "\\") for row, c in zip(rows, columns, strict=True)
+    ):
+        rows = [Row.of(row.line, [*row.raw[:c], "", *row.raw[c + 1 :]]) for row, c in zip(rows, columns, strict=True)]
     values = numbers(sheet, rows, columns)
+    if sheet.role == "flow" and down and across and _ends_with_sums(filled(values)):
+        sheet.tell(f"the row and column {down[-1]!r} hold the others' sums, so they are left out")
+        return from_matrix(sheet, rows[:-1], columns[:-1], down[:-1], across[:-1])
     if sheet.role == "linear":
         return Prices(f"a table of {len(rows)} by {len(columns)}", down, across, filled(values))
     names, first, second = down or across, np.arange(len(rows)), np.arange(len(columns))
@@ -72,21 +79,29 @@ def from_matrix(
     i, j = np.nonzero([[value is not None for value in row] for row in values])
 
     def missing(a: int, b: int) -> ValueError:
-        return sheet.error(rows[a], "a distance is missing", columns[second.tolist().index(b)])
+        if a >= len(rows) or b not in second:
+            a, b = b, a
+        return sheet.error(rows[min(a, len(rows) - 1)], "a distance is missing", columns[np.argmax(second == b)])
 
     kind, size = "a relationship chart" if sheet.scale else "a matrix", len(names or rows)
     return Links(kind, names, size, np.column_stack([first[i], second[j]]), filled(values)[i, j], missing=missing)
 
 
+def _ends_with_sums(table: np.ndarray) -> bool:
+    if min(table.shape) < 3 or table.dtype.kind == "O" or not table[-1, -1]:
+        return False
+    return all(np.allclose(side[:-1].sum(axis=0), side[-1], rtol=1e-9, atol=0) for side in (table, table.T))
+
+
 def from_list(sheet: Sheet, kind: str, rows: list[Row], labels: list[str], amounts: list[list[Any]]) -> Links:
     """`labels` has each row's from and to in turn."""
     same, spelling = sheet.keyed(labels), dict[str, str]()
-    keys = [_as_node(same(name)) for name in labels]
+    keys = [same(name) for name in labels]
     for name, written in zip(keys, labels, strict=True):
         spelling.setdefault(name, written)
     lookalikes: dict[str, str] = {}
     for name in spelling.values():
-        if len(name) > 1 and (other := lookalikes.setdefault(re.sub(r"\W", "", key(name)), name)) != name:
+        if (other := lookalikes.setdefault(_essence(name), name)) != name:
             sheet.tell(f"{other!r} and {name!r} are taken to be different")
     if all(map(is_whole, spelling)):
         spelling = {name: spelling.get(name, name) for name in _numbered_nodes(sheet, rows, sorted(spelling, key=int))}
@@ -99,10 +114,11 @@ def from_list(sheet: Sheet, kind: str, rows: list[Row], labels: list[str], amoun
     return Links(kind, list(spelling.values()), len(spelling), ends, filled(amounts)[:, 0], [row.line for row in rows])
 
 
-def _as_node(name: str) -> str:
-    """A program may write node 3 as 3.0 or 3.00e+00."""
-    is_float = re.fullmatch(r"\d+\.0+|\d\.\d+e\+0\d", name) and float(name).is_integer()
-    return str(int(float(name))) if is_float else name
+def _essence(name: str) -> str:
+    """The same for "Lab" and "Lab.", and for 3 and 3.0."""
+    if re.fullmatch(r"\d+\.0+|\d\.\d+[eE]\+0\d", name) and float(name).is_integer():
+        return str(int(float(name)))
+    return re.sub(r"\W", "", key(name)) or name if len(name) > 1 else name
 
 
 def _numbered_nodes(sheet: Sheet, rows: list[Row], seen: list[str]) -> list[str]:

@@ -1,6 +1,8 @@
 """What a table's first row says about it."""
 
-from qaplab.files.tables.cells.row import first_word, label
+import re
+
+from qaplab.files.tables.cells.row import Cell, first_word, is_hollow, label
 from qaplab.files.tables.cells.sheet import Sheet
 from qaplab.support.labels import key
 
@@ -15,12 +17,23 @@ def named_ends(sheet: Sheet) -> list[int]:
     head, used = sheet.head, sheet.used
     if head is None or repeats_its_names(sheet):
         return []
-    ends = [next((c for c in used if first_word(head.at(c)) in names), None) for names in _ENDS]
-    return [] if None in ends else [c for c in ends if c is not None]
+    columns = [c for c in used if not is_bookkeeping(head.at(c))]
+    found = [[c for c in columns if first_word(head.at(c)) in names] for names in _ENDS]
+    ends = [
+        min(side, key=lambda c: key(head.at(c)) not in names) for side, names in zip(found, _ENDS, strict=True) if side
+    ]
+    # Start, Mill and End may be three facilities.
+    is_matrix = len(ends) == 2 and abs(ends[0] - ends[1]) > 1 and is_hollow(sheet.full[1:], used)
+    return ends if len(ends) == 2 and not is_matrix else []
+
+
+def is_bookkeeping(heading: Cell) -> bool:
+    """Whether a column says which entry this is, or when it was made."""
+    return bool(re.fullmatch(r"(edge.?)?id|year|timestamp|(.*\W)?date|(start|end).time", key(heading)))
 
 
 def repeats_its_names(sheet: Sheet) -> bool:
-    """Whether the first row has a name from the first column, as a matrix's header has."""
+    """Whether the first row has the names of the first column, as a matrix's header has. A keyboard has an x too."""
     (top, *body), (first, *others) = sheet.full, sheet.used
-    across = {key(label(top.at(c))) for c in others if top.at(c) != ""}
-    return any(key(label(row.at(first))) in across for row in body)
+    across, down = {key(label(top.at(c))) for c in others}, {key(label(row.at(first))) for row in body} - {""}
+    return 2 * len(across & down) >= len(down) > 0 and not (across == {"x", "y"} != down)

@@ -1,11 +1,12 @@
 """What people write round a table: titles, a count, units, row numbers, totals and footnotes."""
 
-from qaplab.files.tables.cells.row import Row, counts_up, first_word, is_number, is_text, is_whole, label
+import re
+
+from qaplab.files.tables.cells.row import Cell, Row, counts_up, first_word, is_number, is_text, is_whole, label
 from qaplab.files.tables.cells.sheet import Sheet
 from qaplab.files.tables.cells.units import unit_in
 from qaplab.support.labels import key
 
-TOTALS = {"total", "totals", "grand total", "sum"}
 NUMBERINGS = {"", "no", "nr", "num", "number", "index", "row", "rank", "unnamed"}
 
 
@@ -20,6 +21,11 @@ def trim(sheet: Sheet) -> None:
     _take_units(sheet)
     if sheet.said.columns is None:
         _drop_numbering(sheet)
+
+
+def is_total(name: Cell) -> bool:
+    """Whether a row or a column of this name holds sums."""
+    return bool(re.fullmatch(r"(grand )?totals?( in| out)?|sum|summe|gesamt", key(name)))
 
 
 def _looks_like_title(row: Row, below: Row) -> bool:
@@ -62,7 +68,7 @@ def _last_row(sheet: Sheet, full: list[Row], first: int) -> int:
             break
         sheet.tell(f"line {full[last].line} is taken to be a note: {note!r}")
         last -= 1
-    if last > first and key(full[last].words[0]) in TOTALS:
+    if last > first and is_total(full[last].words[0]):
         sheet.tell(f"line {full[last].line} is taken to be a total, and left out")
         last -= 1
     return last
@@ -86,7 +92,9 @@ def _take_count(sheet: Sheet) -> None:
     if widths == {len(top.words)}:  # or is it an edge, or a point?
         ends = [cell for row in body for cell in row.words]
         is_edges = sheet.role == "flow" or sheet.options.graph or sheet.said.shape == "edges"
-        if not (is_edges and all(map(is_whole, ends)) and count - 1 <= max(int(label(end)) for end in ends) <= count):
+        if not (
+            is_edges and all(map(is_whole, ends)) and len(body) > 1 and max(int(label(end)) for end in ends) <= count
+        ):
             return
         sheet.tell(
             f"line {top.line} is taken to count the nodes and edges; if it is an edge, give {sheet.option('cells')}"

@@ -59,7 +59,8 @@ def _number(sheet: Sheet, row: Row, column: int, cell: Any, mark: str) -> int | 
     groups = SPACES + ".,".replace(mark, "")
     whole = rf"(?:{_GROUPED.replace('{marks}', groups)}|\d*)"
     if not is_number(cell):
-        raise sheet.error(row, f"{cell[:40]!r} is not a number", column)
+        hint = ", nor a rating that --scale gives a value" * bool(sheet.scale)
+        raise sheet.error(row, f"{cell[:40]!r} is not a number{hint}", column)
     if not re.fullmatch(rf"[+-]?{whole}(?:[{mark}]\d*)?(?:[eE][+-]?\d+)?", cell):
         raise sheet.error(row, f"{cell} is not a number where the decimal mark is {mark!r}", column)
     plain = re.sub(f"[{groups}]", "", cell).replace(mark, ".")

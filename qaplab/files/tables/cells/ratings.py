@@ -5,12 +5,13 @@ from collections.abc import Mapping
 from typing import Any
 
 from qaplab.files.tables.cells.headings import named_ends
-from qaplab.files.tables.cells.row import Row, is_filled, is_number, is_text
+from qaplab.files.tables.cells.row import Row, first_word, is_filled, is_number, is_text
 from qaplab.files.tables.cells.sheet import Sheet
 from qaplab.support.labels import key
 from qaplab.support.validation import real_number
 
 SCALE = {"A": 4, "E": 3, "I": 2, "O": 1, "U": 0, "X": -1}
+_HEADINGS = {"rating", "rel", "relation", "relationship", "closeness"}
 
 
 def checked_scale(scale: Any) -> dict[str, float]:
@@ -40,13 +41,14 @@ def translate(sheet: Sheet) -> None:
     full, ends = sheet.full, named_ends(sheet)
     top, names = full[0], {key(row.at(first)) for row in full[1:]}
     # Departments may be called A and E too: in the header of a chart, or in the second column of a list.
-    is_header = len(top.words) > 1 and all(key(top.at(c)) in names for c in others)
+    is_header = len(top.words) > 1 and sum(key(top.at(c)) in names for c in others) >= max(2, len(others) - 1)
     is_list = not is_header and len(others) == 2 and all(len(row.words) == 3 for row in full)
-    others = [c for c in sheet.used if c not in ends] if ends else others[is_list:]
+    headed = [c for c in others if (ends or is_list) and first_word(top.at(c)) in _HEADINGS]
+    others = headed or ([c for c in sheet.used if c not in ends] if ends else others[is_list:])
     places = [(row, c) for row in full if not (is_header and row is top) for c in others if row.at(c) != ""]
     rated = [(row, c) for row, c in places if rating(row, c) is not None]
     amounts = sum(row is not top for row, _ in places)
-    if not rated or 2 * len(rated) < amounts or (is_list and not ends and not is_text(full[-1].at(first))):
+    if not rated or 2 * len(rated) < amounts or (is_list and not (ends or headed) and not is_text(full[-1].at(first))):
         return
     if any(is_number(row.at(c)) and is_filled(row.at(c)) for row, c in places if row is not top):
         return
@@ -54,6 +56,7 @@ def translate(sheet: Sheet) -> None:
     for row, c in rated:
         changed[row.line][c] = rating(row, c)
     sheet.rows = [Row.of(row.line, changed[row.line]) if row.line in changed else row for row in sheet.rows]
+    sheet.rated = {c for _, c in rated}
     sheet.scale = f"{', '.join(scale)} = {', '.join(f'{value:g}' for value in scale.values())}"
     if sheet.options.scale is None:
         sheet.tell(f"the ratings are taken to be {sheet.scale}; for others, give --scale")

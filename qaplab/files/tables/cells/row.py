@@ -78,6 +78,11 @@ def is_filled(cell: Cell) -> bool:
     return bool(str(cell).strip("0.,"))
 
 
+def is_hollow(rows: list[Row], columns: list[int]) -> bool:
+    """Whether these are a square with nothing on its diagonal, as most matrices are."""
+    return len(rows) == len(columns) and not any(is_filled(row.at(c)) for row, c in zip(rows, columns, strict=True))
+
+
 def counts_up(cells: list[Cell]) -> bool:
     """Whether they are 0, 1, 2... or 1, 2, 3..."""
     return len(cells) > 1 and any(all(label(cell) == str(k) for k, cell in enumerate(cells, first)) for first in (0, 1))

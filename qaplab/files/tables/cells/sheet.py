@@ -18,7 +18,7 @@ class Sheet:
         units: by column, from a row of units.
         unit: of the amounts, once they are read.
         count: the number that stood alone above the table.
-        scale: what each letter is worth, if the amounts were ratings.
+        scale: what each letter is worth, if the amounts in the columns `rated` were ratings.
     """
 
     def __init__(self, name: str, role: str, options: Options, said: Table) -> None:
@@ -29,6 +29,7 @@ class Sheet:
         self.origins: Sequence[int] = ()
         self.units: dict[int, str] = {}
         self.text = self.delimiter = self.title = self.scale = self.unit = ""
+        self.rated: set[int] = set()
         self.count: int | None = None
 
     def copy(self) -> "Sheet":
@@ -39,7 +40,7 @@ class Sheet:
 
     @property
     def is_matrix_market(self) -> bool:
-        return self.text.lstrip()[:14].lower() == "%%matrixmarket"
+        return self.text[:99].strip().lower().lstrip("%").startswith("matrixmarket")
 
     @property
     def full(self) -> list[Row]:

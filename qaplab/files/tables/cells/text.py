@@ -20,21 +20,29 @@ def fill(sheet: Sheet, data: bytes) -> None:
         raise ValueError(f"{sheet.name} is not a text file or an xlsx workbook")
     if sheet.is_matrix_market:
         return
-    lines = [_weight_only(line.rstrip("\n")) for line in io.StringIO(sheet.text, newline=None)]
+    lines = [_weight_only(sheet, line.rstrip("\n")) for line in io.StringIO(sheet.text, newline=None)]
     plain = [line for line in lines if line.strip() and not line.lstrip().startswith(_MARKS)] or lines
     if declared := re.fullmatch(r'"?sep=(.)"?', lines[0] if lines else ""):
         lines[0], sheet.delimiter = "", declared[1]
     else:
         sheet.delimiter = _delimiter(plain[:200])
+    if (
+        any(" " in line[:2] for line in plain)
+        and all(re.fullmatch(r".. +[\d.]+", line) for line in plain)
+        and not any(is_number(line[:2].strip()) for line in plain)
+    ):
+        lines, sheet.delimiter = [line and f"{line[:2]}\t{line[3:]}" for line in lines], "\t"  # pairs with a space
     if sheet.delimiter == " ":
         lines = [re.sub(r"(?<=\d)\s+#\s*[^\d\s]{2}.*", "", line).strip() for line in lines]
     sheet.rows = _rows(sheet, lines if sheet.said.cells else _without_comments(sheet, lines, plain))
 
 
-def _weight_only(line: str) -> str:
+def _weight_only(sheet: Sheet, line: str) -> str:
     """networkx ends each edge with a dict."""
     found = line.endswith("}") and re.fullmatch(r"(.+?)(.)\{(?:|'.*)\}", line)
     weight = found and re.search(r"'weight': (?:np\.\w+\()?([^,})]+)", line)
+    if found and not weight and not line.endswith("{}"):
+        sheet.tell("an edge that has no 'weight' counts 1, whatever else it has")
     return f"{found[1]}{found[2]}{weight[1] if weight else 1}" if found else line
 
 
@@ -83,7 +91,7 @@ def _rows(sheet: Sheet, lines: list[str]) -> list[Row]:
     """A quotation mark opens a quoted cell, unless the rows are more regular if it is a label itself."""
     gap = re.escape(sheet.delimiter)
     reader = csv.reader(
-        (re.sub(f'(^|{gap}) +"', r'\1"', line) + "\n" for line in lines),
+        (re.sub(f'("[^"]*")|(^|{gap}) +(?=")', r"\1\2", line) + "\n" for line in lines),
         delimiter=sheet.delimiter,
         skipinitialspace=sheet.delimiter == " ",
     )

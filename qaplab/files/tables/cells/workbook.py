@@ -9,6 +9,7 @@ from typing import Any
 from qaplab.files.tables.cells.row import Row, is_number
 from qaplab.files.tables.cells.selection import Range
 from qaplab.files.tables.cells.sheet import Sheet
+from qaplab.files.tables.cells.units import unit_in
 from qaplab.support.labels import key
 
 
@@ -31,6 +32,11 @@ def fill(sheet: Sheet, data: bytes, wanted: str | None, inside: Range) -> None:
         cell for place, cell in _cells(formulas[sheet.title]).items() if cell.data_type == "f" and inside.has(*place)
     ]
     _check_formulas(sheet, page, written, data)
+    shown = {
+        unit_in(cell.number_format.replace('"', " ")) for place, cell in _cells(page).items() if inside.has(*place)
+    }
+    if len(shown - {""}) > 1:
+        sheet.tell(f"its cells are formatted as {' and '.join(sorted(shown - {''}))}, but are read as bare numbers")
     _unmerge(sheet, page, cells, inside)
     _mention_hidden(sheet, page, [place for place in cells if inside.has(*place)])
     rows: dict[int, list[Any]] = {}

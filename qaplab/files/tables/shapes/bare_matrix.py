@@ -3,17 +3,31 @@
 from typing import Any
 
 from qaplab.files.qaplib_format import SINGLE_ROW
-from qaplab.files.tables.cells.row import Row, counts_up, is_filled, is_text, label
+from qaplab.files.tables.cells.row import Row, counts_up, is_filled, is_hollow, is_text, is_whole, label
 from qaplab.files.tables.cells.sheet import Sheet
 from qaplab.files.tables.contents import from_matrix
-from qaplab.files.tables.shapes.fit import CERTAIN, LIKELY, Fit, MisfitError
+from qaplab.files.tables.shapes.fit import CERTAIN, LIKELY, POSSIBLE, Fit, MisfitError
 
 
 def fit(sheet: Sheet) -> Fit:
     if any(is_text(cell) for row in sheet.full for cell in row.cells):
         raise MisfitError
     rows, columns, *labels = _block(sheet)
-    return Fit(CERTAIN if any(labels) else LIKELY, "a matrix", lambda: from_matrix(sheet, rows, columns, *labels))
+    if sheet.count not in (None, len(rows)):
+        raise sheet.error(rows[0], f"the count above it is {sheet.count}, but this matrix has {len(rows)} rows")
+    if is_hollow(rows, columns) or any(labels[:1]) or len(columns) > 3:
+        certainty = CERTAIN
+    else:  # two or three columns could be anything, and the first edge of a list is often 0, 1
+        certainty = POSSIBLE if labels else LIKELY
+        if sheet.role == "distance" and len(columns) == 3 and counts_up([row.at(columns[0]) for row in rows]):
+            sheet.tell("this is read as a matrix; if it is a number, x and y, give it such a header")
+    return Fit(certainty, "a matrix", lambda: from_matrix(sheet, rows, columns, *labels))
+
+
+def numbered_alike(down: list[str], across: list[str]) -> bool:
+    """Whether these could be the numbers of a chart's departments, of which some only send or only receive."""
+    is_distinct = all(len(set(names)) == len(names) and all(map(is_whole, names)) for names in (down, across))
+    return is_distinct and down != across and 2 * len(set(down) & set(across)) >= max(len(down), len(across), 3)
 
 
 def rows_under(head: Row, rows: list[Row], wanted: int) -> list[Row]:
@@ -34,8 +48,11 @@ def _block(sheet: Sheet) -> tuple[Any, ...]:
         return full[1:], used[1:], sheet.unique_labels([(row, margin) for row in full[1:]]), across
     if is_linear:
         return full, used
+    if head.at(margin) == "" and numbered_alike(down, across) and not is_hollow(full, used):
+        sheet.tell("the first row and column are taken to be labels, although they differ; if not, put 0 in the corner")
+        return full[1:], used[1:], down, across
     has_extra_row = sheet.count == len(used) == len(full) - 1 and not counts_up(head.cells[margin:])
-    if has_extra_row and not any(is_filled(row.at(c)) for row, c in zip(full[1:], used, strict=True)):
+    if has_extra_row and is_hollow(full[1:], used):
         raise ValueError(f"{sheet.name} {SINGLE_ROW}")
     body = rows_under(head, rows, len(used))
     if len(body) == len(used) == len(head.cells) - margin and (

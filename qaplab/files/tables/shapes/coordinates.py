@@ -2,7 +2,7 @@
 
 from qaplab.files.tables.cells.headings import named_ends, repeats_its_names
 from qaplab.files.tables.cells.numbers import numbers
-from qaplab.files.tables.cells.row import Row, first_word, is_filled, is_number, is_text
+from qaplab.files.tables.cells.row import Row, first_word, is_hollow, is_number, is_text
 from qaplab.files.tables.cells.sheet import Sheet
 from qaplab.files.tables.contents import Places, filled
 from qaplab.files.tables.shapes.fit import CERTAIN, LIKELY, Fit, MisfitError
@@ -31,8 +31,7 @@ def _as_distances(sheet: Sheet, rows: list[Row], words: dict[int, str], axes: li
         return LIKELY
     if repeats_its_names(sheet) and (sheet.head or any(is_text(cell) for cell in sheet.full[0].words[1:])):
         raise MisfitError("its header repeats its rows' names")
-    is_hollow = len(rows) == len(used) and not any(is_filled(row.at(c)) for row, c in zip(rows, used, strict=True))
-    if axes and not (is_hollow and "x" not in words.values()):
+    if axes and not (is_hollow(rows, used) and "x" not in words.values()):
         return CERTAIN
     if named_ends(sheet) or not any(is_number(row.at(used[-1])) for row in rows):
         raise MisfitError("its last column has no numbers")

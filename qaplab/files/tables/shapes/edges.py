@@ -19,7 +19,7 @@ def fit(sheet: Sheet) -> Fit:
     if not rows:
         raise MisfitError("it has no rows below its header")
     if not (ends or sheet.said.shape):
-        _require_edges(pairs, sheet.options.graph)
+        _require_edges(pairs, sheet.options.graph or sheet.role == "flow")
     if is_apart and rows[0] is full[0]:
         sheet.tell(f"line {full[0].line} is taken to be an edge; if it is a header, give {sheet.option('cells')}")
     certainty = CERTAIN if ends or sheet.options.graph else LIKELY if sheet.role == "flow" else POSSIBLE

@@ -1,8 +1,8 @@
 """A list: from, to and an amount on each row."""
 
-from qaplab.files.tables.cells.headings import named_ends, repeats_its_names
+from qaplab.files.tables.cells.headings import is_bookkeeping, named_ends, repeats_its_names
 from qaplab.files.tables.cells.numbers import numbers
-from qaplab.files.tables.cells.row import Row, counts_up, first_word, is_filled, is_number, is_text, is_whole, label
+from qaplab.files.tables.cells.row import Row, counts_up, first_word, is_hollow, is_number, is_text, is_whole, label
 from qaplab.files.tables.cells.sheet import Sheet
 from qaplab.files.tables.contents import Links, from_list
 from qaplab.files.tables.shapes.fit import CERTAIN, LIKELY, POSSIBLE, Fit, MisfitError
@@ -24,9 +24,7 @@ def fit(sheet: Sheet) -> Fit:
         certainty, rows = CERTAIN, full[1:]
     elif 2 * sum(is_text(row.at(used[1])) for row in body) > len(body) or _has_letters(full, used):
         names = {key(label(row.at(used[0]))) for row in full[1:]}
-        has_head = (
-            is_text(full[0].at(used[2])) and key(full[0].at(used[0])) not in names and not repeats_its_names(sheet)
-        )
+        has_head = is_text(full[0].at(used[2])) and names.isdisjoint(key(full[0].at(c)) for c in used[:2])
         certainty, rows = CERTAIN, full[has_head:]
     else:
         rows = full[is_plain_head:]
@@ -36,10 +34,8 @@ def fit(sheet: Sheet) -> Fit:
 
 def _has_letters(rows: list[Row], used: list[int]) -> bool:
     """Keys may be digits and dashes too."""
-    is_list = all(len(row.symbol(c)) == 1 for row in rows for c in used[:2]) and all(
-        is_number(row.at(used[2])) for row in rows
-    )
-    return is_list and any(is_text(row.at(used[1])) for row in rows) and any(is_text(row.at(used[0])) for row in rows)
+    is_list = all(len(row.symbol(used[0]) + row.symbol(used[1])) == 2 and is_number(row.at(used[2])) for row in rows)
+    return is_list and all(any(is_text(row.at(c)) for row in rows) for c in used[:2])
 
 
 def _of_numbered_nodes(sheet: Sheet, rows: list[Row], used: list[int]) -> int:
@@ -47,28 +43,39 @@ def _of_numbered_nodes(sheet: Sheet, rows: list[Row], used: list[int]) -> int:
     if not all(is_whole(end) for pair in pairs for end in pair) or not all(row.at(used[2]) != "" for row in rows):
         raise MisfitError("its first two columns are neither names nor the numbers of nodes")
     loops = sum(first == second for first, second in pairs)
-    is_hollow = len(rows) == 3 and not any(is_filled(row.at(c)) for row, c in zip(rows, used, strict=True))
-    if is_hollow or (loops and len(rows) < 4) or len({end for pair in pairs for end in pair}) == 2 * len(pairs) > 2:
+    if (
+        is_hollow(rows, used)
+        or (loops and len(rows) < 4)
+        or len({end for pair in pairs for end in pair}) == 2 * len(pairs) > 2
+    ):
         raise MisfitError("its rows do not join up as edges do")
-    if sheet.role == "distance" and not sheet.options.graph and counts_up([first for first, _ in pairs]):
-        raise MisfitError("its first column counts its rows")
+    if sheet.role == "distance" and not sheet.options.graph and len({first for first, _ in pairs}) == len(pairs):
+        raise MisfitError("its first column has each number only once")
     return CERTAIN if sheet.options.graph and len(rows) != 3 else LIKELY if len(rows) > 3 else POSSIBLE
 
 
-def _amounts(sheet: Sheet, head: Row, ends: list[int]) -> int:
+def _amounts(sheet: Sheet, head: Row, ends: list[int]) -> int | None:
+    """None if the other columns are only remarks, and the rows are a graph's edges."""
     rows, others = sheet.full[1:], [c for c in sheet.used if c not in ends]
     amounts = others if len(others) == 1 else [c for c in others if any(is_number(row.at(c)) for row in rows)]
+    if sheet.scale:
+        amounts = [c for c in amounts if c in sheet.rated]
+    amounts = [c for c in amounts if not is_bookkeeping(head.at(c))]
     if len(amounts) > 1:
         amounts = [c for c in amounts if not (c < min(ends) and counts_up([row.at(c) for row in rows]))]
-    if len(amounts) != 1:
+    if len(amounts) > 1 or (not amounts and sheet.role != "flow" and not sheet.options.graph):
         listed = " and ".join(repr(head.at(c)) for c in amounts) or "none"
         cause = f"a from-to list needs one column of amounts, but it has {listed}; give {sheet.option('columns')}"
         raise sheet.error(head, cause)
     sheet.left_out += [f"the column {head.at(c)!r}" for c in others if c not in amounts]
-    return amounts[0]
+    if not amounts:
+        sheet.tell(f"no column has amounts, so each row counts 1; to name one, give {sheet.option('columns')}")
+    if not sheet.options.undirected and any(key(row.at(c)) == "undirected" for row in rows for c in others):
+        sheet.tell("its edges are called undirected, but are read one way only; for both, give --undirected")
+    return amounts[0] if amounts else None
 
 
-def _read(sheet: Sheet, rows: list[Row], ends: list[int], amounts: int, certainty: int = CERTAIN) -> Links:
+def _read(sheet: Sheet, rows: list[Row], ends: list[int], amounts: int | None, certainty: int = CERTAIN) -> Links:
     if not rows:
         raise sheet.error(sheet.full[0], "a from-to list needs rows below its header")
     if certainty < CERTAIN and sheet.count is None:
@@ -76,5 +83,7 @@ def _read(sheet: Sheet, rows: list[Row], ends: list[int], amounts: int, certaint
             f"its first two columns are taken to be the numbers of nodes; to be sure, give {sheet.option('shape')}"
         )
     labels, head = sheet.labels([(row, c) for row in rows for c in ends]), sheet.full[0]
-    values = numbers(sheet, rows, [amounts], None if head is rows[0] else head)
+    values = (
+        [[1]] * len(rows) if amounts is None else numbers(sheet, rows, [amounts], None if head is rows[0] else head)
+    )
     return from_list(sheet, "a list of ratings" if sheet.scale else "a from-to list", rows, labels, values)

@@ -14,15 +14,18 @@ from qaplab.support.labels import key
 from qaplab.support.memory import require_room
 
 EARTH = 6371.0  # km, the mean radius
-_HEADINGS = {"lat", "latitude", "breitengrad"}, {"lon", "lng", "long", "longitude", "längengrad"}
+_HEADINGS = r"(^|[\W_])lat($|[\W_])|latitud|breitengrad", r"(^|[\W_])(lon|lng|long)($|[\W_])|longitud|längengrad"
 _PART = r"(\d+(?:[.,]\d+)?)\s*"
 _BEARING = re.compile(rf"(-?){_PART}(?:°\s*(?:{_PART}['′]\s*(?:{_PART}(?:\"|″|'')\s*)?)?)?([NSEW]?)")
 
 
 def fit(sheet: Sheet) -> Fit:
     head, used = sheet.head, sheet.used
-    words = {c: set(re.split(r"[\W_]", key(head.at(c)))) if head else set() for c in used}
-    found = [next((c for c in used if words[c] & names), None) for names in _HEADINGS]
+    last = sheet.full[-1]
+    headed = [
+        c for c in used if head and (last is head or not is_text(last.at(c)) or _BEARING.fullmatch(str(last.at(c))))
+    ]
+    found = [next((c for c in headed if re.search(words, key(sheet.full[0].at(c)))), None) for words in _HEADINGS]
     axes = [c for c in found if c is not None]
     if len(set(axes)) < 2 and sheet.said.shape and len(used) in (2, 3):
         axes = used[-2:]

@@ -3,11 +3,11 @@
 from difflib import SequenceMatcher
 from typing import Any
 
-from qaplab.files.tables.cells.margins import TOTALS
+from qaplab.files.tables.cells.margins import is_total
 from qaplab.files.tables.cells.row import Row, counts_up, first_word, is_number, is_text, label
 from qaplab.files.tables.cells.sheet import Sheet
 from qaplab.files.tables.contents import from_matrix
-from qaplab.files.tables.shapes.bare_matrix import rows_under
+from qaplab.files.tables.shapes.bare_matrix import numbered_alike, rows_under
 from qaplab.files.tables.shapes.fit import CERTAIN, LIKELY, Fit, MisfitError
 from qaplab.support.labels import key, suggestion
 
@@ -65,6 +65,8 @@ def _block(sheet: Sheet) -> tuple[list[Row], list[int], Any, Any]:
         return _below_no_header(sheet, first, others)
     if not body:
         raise sheet.error(head, "there are labels but no numbers")
+    if is_text(head.at(first)) and numbered_alike(down, [label(head.at(c)) for c in others]):
+        return _with_both(sheet, head, body, first, others)
     if not has_names and head.at(first) != "" and not {key(label(cell)) for cell in head.cells}.issuperset(down):
         if any(map(is_number, head.cells)):  # no labels at all: the text is a slip, and is reported as one
             return [head, *body], [first, *others], None, None
@@ -88,6 +90,15 @@ def _below_no_header(sheet: Sheet, first: int, others: list[int]) -> tuple[list[
     lacking = len(full) - len(others) if all(len(row.words) == 1 + len(others) for row in full) else 0
     if sheet.role != "linear" and lacking > (sheet.role == "flow" and len(others) > 1):
         raise MisfitError(f"it has {len(full)} rows of {len(others)} numbers")
+    if (
+        len(full) > 2
+        and full[0].at(first + 1) != ""
+        and all(len(row.words) == k for k, row in enumerate(full[::-1], 1))
+    ):
+        sheet.tell("this triangle is taken to leave out its diagonal, so each row starts with the name below it")
+        full = [
+            Row.of(row.line, [*[""] * first, row.words[0], *[""] * k, *row.words[1:]]) for k, row in enumerate(full, 1)
+        ]
     end = max(max(others, default=first) + 1, first + 1 + len(full) * (sheet.role != "linear"))
     return full, list(range(first + 1, end)), sheet.unique_labels([(row, first) for row in full]), None
 
@@ -104,7 +115,7 @@ def _with_both(sheet: Sheet, head: Row, body: list[Row], first: int, others: lis
         heading, cells = head.symbol(c - shift), [row.at(c) for row in body if row.at(c) != ""]
         is_prose = bool(cells) and all(map(is_text, cells)) and bool(heading or len(label(cells[0])) > 3)
         is_remark = sheet.role != "linear" and first_word(heading) in _REMARKS
-        if key(heading) not in known and (is_prose or is_remark or key(heading) in TOTALS):
+        if key(heading) not in known and (is_prose or is_remark or is_total(heading)):
             sheet.tell(f"the column {heading or sheet.origin(c) + 1!r} is left out")
             columns.remove(c)
     if not columns or all(is_text(row.at(c)) for row in body for c in columns):
@@ -115,29 +126,43 @@ def _with_both(sheet: Sheet, head: Row, body: list[Row], first: int, others: lis
     down = sheet.unique_labels([(row, first) for row in body])
     across = sheet.unique_labels([(head, c - shift) for c in columns])
     if sheet.role != "linear":
-        _check_names(sheet, head, body, down, across)
+        _check_names(sheet, head, body, down, across, is_triangle=_is_triangle(body, columns, down, across))
     return body, columns, down, across
 
 
-def _check_names(sheet: Sheet, head: Row, body: list[Row], down: list[str], across: list[str]) -> None:
+def _is_triangle(body: list[Row], columns: list[int], down: list[str], across: list[str]) -> bool:
+    """Whether no pair is given both ways. Then the first name needs no column, and the last no row."""
+    given = {
+        (key(a), key(b))
+        for a, row in zip(down, body, strict=True)
+        for b, c in zip(across, columns, strict=True)
+        if row.at(c) != ""
+    }
+    return not any(a != b and (b, a) in given for a, b in given)
+
+
+def _check_names(
+    sheet: Sheet, head: Row, body: list[Row], down: list[str], across: list[str], is_triangle: bool
+) -> None:
     """Goods may only enter at one place, and only leave at another. But two spellings of one name are a slip."""
     sources, sinks = (
         [name for name in names if key(name) not in known]
         for names, known in ((down, set(map(key, across))), (across, set(map(key, down))))
     )
     is_chart = (sheet.role == "flow" or sheet.options.graph) and not sheet.scale
+    may_differ = is_chart or (is_triangle and len(sources) <= 1 and len(sinks) <= 1)
     renamed = [name for name, other in zip(down, across, strict=False) if name in sources and other in sinks]
     slips = [name for name in sources if any(_are_alike(key(name), key(other)) for other in sinks)]
     doubts = [] if sheet.said.shape else slips or (renamed if len(renamed) == len(sources) == len(sinks) else [])
     advice = f" (if goods only enter or only leave there, give {sheet.option('shape', 'matrix')})" * is_chart
-    for name in (doubts if is_chart else sources)[:1]:
+    for name in (doubts if may_differ else sources)[:1]:
         raise sheet.error(body[down.index(name)], f"{name!r} has no column{suggestion(name, sinks)}{advice}")
-    for name in () if is_chart else sinks[:1]:
+    for name in () if may_differ else sinks[:1]:
         raise sheet.error(head, f"{name!r} has no row")
     if len(sources) == len(down) and not sheet.said.shape:
         raise sheet.error(head, f"no row has the name of a column{advice}")
     for names, lack, verb in (sources, "column", "sends"), (sinks, "row", "receives"):
-        if names:
+        if names and is_chart:
             listed = ", ".join(map(repr, names))
             sheet.tell(f"with no {lack}, {listed} only {verb}. If that is no facility, give {sheet.option('cells')}")
 

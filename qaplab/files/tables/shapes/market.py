@@ -20,7 +20,7 @@ def _read(sheet: Sheet) -> Links:
     from scipy.io import mminfo, mmread
 
     banner, *lines = filter(str.strip, sheet.text.splitlines())
-    data = "\n".join(["%%MatrixMarket" + banner.lstrip()[14:].lower(), *lines, ""]).encode()
+    data = "\n".join([" ".join(["%%MatrixMarket", *banner.lower().split()[1:]]), *lines, ""]).encode()
     try:
         size, columns, entries, layout, field, symmetry = mminfo(io.BytesIO(data))
         if size != columns or field == "complex" or size < 1:
