@@ -116,7 +116,7 @@ def from_list(sheet: Sheet, kind: str, rows: list[Row], labels: list[str], amoun
 
 def _essence(name: str) -> str:
     """The same for "Lab" and "Lab.", and for 3 and 3.0."""
-    if re.fullmatch(r"\d+\.0+|\d\.\d+[eE]\+0\d", name) and float(name).is_integer():
+    if re.fullmatch(r"\d+\.0+|\d(\.\d+)?[eE]\+0\d", name) and float(name).is_integer():
         return str(int(float(name)))
     return re.sub(r"\W", "", key(name)) or name if len(name) > 1 else name
 
