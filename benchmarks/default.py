@@ -1,10 +1,9 @@
 """The default against the library's other methods, on instances that were not used to choose its constants.
 
-`--cores` times it with two workers instead, beside the most that the machine gives two separate runs.
+`--cores` gives the gain from two workers instead: between the fastest of four runs, and between the medians.
 """
 
 import sys
-from concurrent.futures import ProcessPoolExecutor
 
 import numpy as np
 
@@ -36,23 +35,21 @@ def against_the_others() -> None:
         print(f"| {name} | {' | '.join(cells)} |", flush=True)
 
 
-def _timed(problem: qaplab.Problem, iterations: int, workers: int = 1) -> qaplab.Result:
+def _timed(problem: qaplab.Problem, iterations: int, workers: int) -> qaplab.Result:
     return qaplab.solve(problem, seed=1, iterations=iterations, workers=workers, progress=False)
 
 
 def on_two_cores() -> None:
     large = shapes.placement(shapes.triangulation(shapes.scattered(4900)), shapes.Machine((70, 70)))
     problems = {name: qaplab.load(name) for name in ("tai100a", "sko100a", "tai100b")} | {"triangulation": large}
-    with ProcessPoolExecutor(2) as pool:
-        for name, problem in problems.items():
-            iterations, gains, limits = qaplab.solve(problem, seed=1, seconds=10, progress=False).iterations, [], []
-            for _ in range(3):
-                one, two = _timed(problem, iterations), _timed(problem, iterations, 2)
-                assert one.trace.tolist() == two.trace.tolist() and np.array_equal(one.assignment, two.assignment)
-                both = [run.seconds for run in pool.map(_timed, [problem] * 2, [iterations] * 2)]
-                gains.append(one.seconds / two.seconds)
-                limits.append(2 * one.seconds / np.mean(both))
-            print(f"| {name} | {np.median(gains):.2f} | {np.median(limits):.2f} |", flush=True)
+    for name, problem in problems.items():
+        iterations, times = qaplab.solve(problem, seed=1, seconds=10, progress=False).iterations, []
+        for _ in range(4):
+            one, two = _timed(problem, iterations, 1), _timed(problem, iterations, 2)
+            assert one.trace.tolist() == two.trace.tolist() and np.array_equal(one.assignment, two.assignment)
+            times.append((one.seconds, two.seconds))
+        fastest, usual = np.divide(*np.min(times, axis=0)), np.divide(*np.median(times, axis=0))
+        print(f"| {name} | {fastest:.2f} | {usual:.2f} |", flush=True)
 
 
 if __name__ == "__main__":

@@ -9,7 +9,7 @@ import numpy as np
 from qaplab.files.writing import write_result
 from qaplab.methods.method import Method
 from qaplab.problem import Problem
-from qaplab.support.description import html_text
+from qaplab.support.description import html_text, printable
 
 if TYPE_CHECKING:
     import pandas as pd
@@ -125,9 +125,8 @@ class Result:
         return rows | {"assignment": joint.join(entries)}
 
     def _text(self, most: int | None = LISTED) -> str:
-        return "\n".join(
-            f"{name:<12}" + text.replace("\n", "\n" + " " * 12) for name, text in self._summary(most).items()
-        )
+        lines = (f"{name:<12}" + text.replace("\n", "\n" + " " * 12) for name, text in self._summary(most).items())
+        return printable("\n".join(lines))
 
     def __repr__(self) -> str:
         return self._text()

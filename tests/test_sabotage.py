@@ -23,7 +23,12 @@ SABOTAGE = {
     "α ignored": ("07", "iterated_tabu", "float(self.randomisation)", "0.0"),
     "exploitation ignored": ("07", "iterated_tabu", 'self.restart_from == "best"', "False"),
     "r* ignored": ("09", "fast_ants", "float(self.reinforcement)", "4.0"),
-    "picture not flat": ("15", "spectral/shape", "values[1 : VECTORS + 1], vectors[:, 1 :", "values[3:], vectors[:, 3:] #"),
+    "picture not flat": (
+        "15",
+        "spectral/shape",
+        "values[1 : VECTORS + 1], vectors[:, 1 :",
+        "values[3:], vectors[:, 3:] #",
+    ),
     "bound too high": ("16", "../exact/classic", "flows @ distances.T / 2", "flows @ distances.T / 1.9"),
 }
 

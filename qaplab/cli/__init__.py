@@ -19,6 +19,12 @@ class _Parser(argparse.ArgumentParser):
         self.exit(2, f"{self.prog}: error: {message} (see {self.prog} --help)\n")
 
 
+def _show_note(message: Warning | str, category: type[Warning], *_: object, **__: object) -> None:
+    """What one library says of another's future is nothing that a user can act on."""
+    if not issubclass(category, DeprecationWarning | PendingDeprecationWarning | FutureWarning):
+        print(f"qaplab: note: {message}", file=sys.stderr)
+
+
 def main(arguments: Sequence[str] | None = None) -> int:
     """Run a subcommand, and return the exit status: 0, 2 for bad input, or 130 after Ctrl-C."""
     parser = _Parser(prog="qaplab", description="Heuristics for the quadratic assignment problem.")
@@ -30,7 +36,7 @@ def main(arguments: Sequence[str] | None = None) -> int:
     options = parser.parse_args(arguments)
     try:
         with warnings.catch_warnings(action="always", category=UserWarning):
-            warnings.showwarning = lambda message, *_, **__: print(f"qaplab: note: {message}", file=sys.stderr)
+            warnings.showwarning = _show_note
             return options.run(options) or 0
     except KeyboardInterrupt:
         print("qaplab: interrupted", file=sys.stderr)

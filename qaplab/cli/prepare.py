@@ -5,7 +5,7 @@ from collections.abc import Callable
 from functools import partial
 from typing import Any
 
-from qaplab import Descent, SparseTabu, generators, heuristic, kernels, load, prove, solve
+from qaplab import Descent, SparseTabu, catalogue, generators, heuristic, kernels, load, prove, solve
 from qaplab.cli.methods import METHODS
 from qaplab.methods.method import Method
 from qaplab.support.progress import notice
@@ -23,7 +23,9 @@ def add_to(subcommands: Any) -> None:
 def run(options: argparse.Namespace) -> None:
     from qaplab.experiments import pools
 
-    load("nug12")
+    for entry in catalogue():  # each, since without pip they come one at a time
+        if entry.origin == "qaplib":
+            load(entry.name)
     methods = [*(make() for make in METHODS.values()), Descent("first"), SparseTabu(index="queues"), _Everything()]
     tasks: list[Callable[[], None]] = [partial(_compile, methods, whole) for whole in (True, False)]
     notice("Compiling the methods")

@@ -1,13 +1,15 @@
 """Spreading jobs over threads, processes or a Dask cluster. Each job has its seed, so the choice changes no result."""
 
 import os
+import queue
 from collections.abc import Callable, Generator, Iterator, Sequence
-from concurrent.futures import ThreadPoolExecutor, as_completed
-from contextlib import AbstractContextManager, ExitStack, contextmanager
+from concurrent.futures import ThreadPoolExecutor
+from contextlib import AbstractContextManager, ExitStack, contextmanager, suppress
 from functools import partial
 from typing import Any
 
 from qaplab.experiments.jobs import Job, Outcome, perform
+from qaplab.support.machine import usable_cores
 from qaplab.support.progress import Progress
 from qaplab.support.validation import whole_number
 
@@ -18,7 +20,19 @@ def core_count(workers: int | None) -> int:
     """`workers`, or by default every core that this process may use."""
     if workers is not None:
         return whole_number("workers", workers, 1, 4096)
-    return len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
+    return usable_cores()
+
+
+def as_completed(futures: Sequence[Any]) -> Iterator[Any]:
+    """Like the standard library's, but it waits in short spells: on Windows, Ctrl-C cannot end a wait."""
+    done: queue.SimpleQueue[Any] = queue.SimpleQueue()
+    for future in futures:
+        future.add_done_callback(done.put)
+    left = len(futures)
+    while left:
+        with suppress(queue.Empty):
+            future, left = done.get(timeout=0.1), left - 1
+            yield future
 
 
 @contextmanager

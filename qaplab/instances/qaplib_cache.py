@@ -7,6 +7,7 @@ import sys
 import tempfile
 import zipfile
 from contextlib import suppress
+from importlib.util import find_spec
 from pathlib import Path
 
 import numpy as np
@@ -68,13 +69,20 @@ def _keep(entry: Entry, data: bytes, source: str) -> tuple[np.ndarray, np.ndarra
     return found
 
 
+def _pip() -> list[str]:
+    """Python's arguments to run it. An environment from `uv venv` has none, but Python brings a copy for making one."""
+    bundle = None if find_spec("pip") else find_spec("ensurepip")
+    copies = list(Path(bundle.origin).parent.glob("_bundled/pip-*.whl")) if bundle and bundle.origin else []
+    return [str(copies[0] / "pip")] if copies else ["-m", "pip"]
+
+
 def _from_wheel(entry: Entry) -> tuple[np.ndarray, np.ndarray]:
     with tempfile.TemporaryDirectory() as folder:
         # Only a wheel will do: pip would run a source archive's code to read its metadata.
         options = ["--no-deps", "--only-binary=:all:", "--no-input", "--retries=1", "--timeout=20", "--dest", folder]
         try:
             pip = subprocess.run(
-                [sys.executable, "-m", "pip", "download", *options, WHEEL], capture_output=True, timeout=300
+                [sys.executable, *_pip(), "download", *options, WHEEL], capture_output=True, timeout=300
             )
         except subprocess.TimeoutExpired:
             raise OSError(f"pip took too long over {WHEEL}") from None

@@ -1,5 +1,6 @@
 """A problem in words and a small picture, so that a misreading shows before any time is spent on it."""
 
+import sys
 from collections.abc import Sequence
 from html import escape
 from typing import Any, NamedTuple
@@ -27,6 +28,14 @@ class Source(NamedTuple):
 def html_text(text: str) -> str:
     """Text that stays text in a notebook. A dollar in an element of its own cannot open a formula."""
     return escape(text).replace("$", "<span>$</span>")
+
+
+def printable(text: str) -> str:
+    """Text that standard output can take. Through a pipe on Windows, that has no arrows or Greek."""
+    encoding = getattr(sys.stdout, "encoding", None) or "utf-8"
+    for symbol, plain in ("→", "->"), ("…", "..."):
+        text = text if symbol.encode(encoding, "ignore") else text.replace(symbol, plain)
+    return text.encode(encoding, "backslashreplace").decode(encoding)
 
 
 def describe(problem: Any) -> str:

@@ -1,6 +1,6 @@
 """Refusing a problem that would not fit, before anything is allocated."""
 
-import psutil
+from qaplab.support.machine import free_memory
 
 LARGEST_SIZE = 20_000  # of a full matrix
 MOST_LOCATIONS = 1_000_000
@@ -22,5 +22,5 @@ def _require(what: str, size: int, limit: int, needed: float, advice: str) -> No
     advice = advice and f"; {advice}"
     if size > limit:
         raise ValueError(f"{demand}; the size limit is {limit:,}{advice}")
-    if needed > 1e8 and needed > (free := psutil.virtual_memory().available):
+    if needed > 1e8 and needed > (free := free_memory()):
         raise MemoryError(f"{demand}, but {free / 1e9:,.1f} GB is free{advice}")

@@ -33,9 +33,13 @@ class _NotebookLine:
         self._handle.update({"text/plain": line} if line else {"text/html": ""}, raw=True)
 
 
-def _place_for_bar() -> Any:
-    shell = sys.modules["IPython"].get_ipython() if "IPython" in sys.modules else None
-    return _NotebookLine() if hasattr(shell, "kernel") else sys.stderr
+def _in_notebook() -> bool:
+    return "IPython" in sys.modules and hasattr(sys.modules["IPython"].get_ipython(), "kernel")
+
+
+def _is_watched() -> bool:
+    """In a file, a bar is only litter."""
+    return os.environ.get("QAPLAB_QUIET") == "0" or _in_notebook() or bool(sys.stderr and sys.stderr.isatty())
 
 
 class Progress:
@@ -48,7 +52,7 @@ class Progress:
 
     def due(self) -> bool:
         """Whether `show` would show anything."""
-        return self._wanted and time.perf_counter() - self._began > PATIENCE
+        return self._wanted and time.perf_counter() - self._began > PATIENCE and _is_watched()
 
     def show(self, share: float | None, note: str) -> None:
         """Report the share of the work that is done, if it is known."""
@@ -58,7 +62,7 @@ class Progress:
             from tqdm import tqdm
 
             form = "{desc}{postfix}" if share is None else "{l_bar}{bar}| {remaining} left{postfix}"
-            looks = {"bar_format": form, "leave": False, "file": _place_for_bar()}
+            looks = {"bar_format": form, "leave": False, "file": _NotebookLine() if _in_notebook() else sys.stderr}
             self._bar = tqdm(desc=self._label, total=1.0, initial=share or 0, miniters=0, **looks)
         self._bar.set_postfix_str(note, refresh=False)
         self._bar.update(min(share or 0, 0.999) - self._bar.n)

@@ -11,6 +11,7 @@ import numpy as np
 import pytest
 
 import qaplab
+from qaplab.cli import main, prepare
 from qaplab.instances import qaplib_cache
 from qaplab.instances.catalogue import Entry, checksum, entries
 
@@ -99,3 +100,19 @@ def test_the_users_folder_comes_first_and_is_verified(world, tmp_path, monkeypat
     (tmp_path / "toy2.dat").write_bytes(TEXT.replace(b"3", b"5"))
     with pytest.raises(ValueError, match="checksum differs"):
         qaplab.load("toy2")
+
+
+def test_an_environment_with_no_pip_borrows_pythons_own_copy(world, monkeypatch):
+    find_spec = qaplib_cache.find_spec
+    monkeypatch.setattr(qaplib_cache, "find_spec", lambda name: None if name == "pip" else find_spec(name))
+    if qaplib_cache._pip() == ["-m", "pip"]:
+        pytest.skip("this Python has no copy")
+    monkeypatch.setattr(qaplib_cache, "WHEEL_SHA256", hashlib.sha256(publish_wheel(world).read_bytes()).hexdigest())
+    assert (qaplab.load("toy2").flow.tolist(), world.requests) == (FLOW, 0)
+
+
+def test_prepare_is_not_ready_while_any_instance_is_missing(world, monkeypatch, capsys):
+    monkeypatch.setattr(prepare, "catalogue", lambda: [entries()["hospital"], entries()["toy2"]])
+    assert main(["prepare"]) == 2
+    out, error = capsys.readouterr()
+    assert "Ready" not in out and "toy2" in error

@@ -81,6 +81,6 @@ def test_the_work_of_an_iteration_is_linear(index):
 
 def test_a_problem_past_the_free_memory_is_refused_with_its_needs(index, monkeypatch):
     problem = generators.regular(2116)
-    monkeypatch.setattr(memory.psutil, "virtual_memory", lambda: type("Memory", (), {"available": 5e7}))
+    monkeypatch.setattr(memory, "free_memory", lambda: 5e7)
     with pytest.raises(MemoryError, match=r"SparseTabu with 2,116 locations would need about 0\.[13] GB"):
         qaplab.solve(problem, SparseTabu(index=index))

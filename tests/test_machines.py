@@ -1,0 +1,57 @@
+"""Containers, pipes and other people's libraries."""
+
+import os
+import subprocess
+import sys
+import warnings
+
+import pytest
+
+import qaplab
+from qaplab.cli import instances, main
+from qaplab.experiments.pools import core_count
+from qaplab.support import machine, progress
+
+
+@pytest.mark.parametrize(
+    ("membership", "folder", "limit", "usage"),
+    [("0::/pod/lab", "pod", "max", "current"), ("4:memory:/gone", "memory", "limit_in_bytes", "usage_in_bytes")],
+)
+def test_a_containers_memory_limit_holds(membership, folder, limit, usage, tmp_path, monkeypatch):
+    (tmp_path / "pod" / "lab").mkdir(parents=True), (tmp_path / "memory").mkdir()
+    (tmp_path / "pod" / "lab" / "memory.max").write_text("max\n")
+    for name, text in (limit, "500000000\n"), (usage, "300000000\n"), ("stat", "anon 5\ninactive_file 100000000\n"):
+        (tmp_path / folder / f"memory.{name}").write_text(text)
+    (tmp_path / "cgroup").write_text(f"9:pids:/\n{membership}\n")
+    monkeypatch.setattr(machine, "GROUPS", tmp_path), monkeypatch.setattr(machine, "MEMBERSHIP", tmp_path / "cgroup")
+    assert (machine.free_memory(), core_count(None)) == (300_000_000, 1)
+    with pytest.raises(MemoryError, match="0.3 GB is free"):
+        qaplab.solve(qaplab.generators.mesh(50, 50), qaplab.RobustTabu())
+
+
+def test_a_result_goes_through_a_windows_pipe():
+    program = "import qaplab; print(qaplab.solve(qaplab.Problem([[0]], [[0]], facilities=['Café λ'])))"
+    environment = os.environ | {"PYTHONIOENCODING": "cp1252", "PYTHONUTF8": "1"}
+    assert "Café \\u03bb -> 0" in subprocess.check_output([sys.executable, "-c", program], env=environment).decode(
+        "cp1252"
+    )
+
+
+def test_no_bar_is_written_to_a_file(monkeypatch, capsys):
+    monkeypatch.setattr(progress, "PATIENCE", 0), monkeypatch.delenv("QAPLAB_QUIET")
+    for is_terminal in False, True:
+        monkeypatch.setattr(sys.stderr, "isatty", lambda is_terminal=is_terminal: is_terminal)
+        qaplab.solve(qaplab.load("tai12a"), seconds=0.05)
+        assert bool(capsys.readouterr().err) == is_terminal
+
+
+def test_other_libraries_deprecations_are_not_our_notes(monkeypatch, capsys):
+    class Outdated(UserWarning, DeprecationWarning):
+        pass
+
+    def run(options):
+        warnings.warn("old", Outdated, stacklevel=1), warnings.warn("ours", stacklevel=1)
+
+    monkeypatch.setattr(instances, "run", run)
+    main(["instances"])
+    assert capsys.readouterr().err == "qaplab: note: ours\n"
