@@ -99,7 +99,7 @@ def gaps(name: str) -> str:
 
 if __name__ == "__main__":
     if "--rival" in sys.argv:
-        job, names = beside_rivals, ["grid 3 3", "grid 2 5", "chr12a", "chr15a", "chr18a", "scr12", "nug12", "tai12a"]
+        job, names = beside_rivals, ["grid 3 3", "chr12a", "chr15a", "scr12", "nug12", "tai12a"]
     elif "--bounds" in sys.argv:
         job, names = gaps, ["nug20", "nug30", "tai30a", "ste36a", "tai50a", "sko100a"]
     else:

@@ -122,11 +122,12 @@ def _checked(problem: Problem, seconds: float | None) -> float | None:
 
 
 def _search_budget(problem: Problem, method: Any, seconds: float | None) -> dict[str, Any]:
-    """The method's usual one, within half of the time."""
-    if seconds is None or not isinstance(method, Method):
-        return {}
+    """The method's usual one, within half of the time. The default's is cut where a whole proof would be quicker."""
+    if not isinstance(method, Method):
+        return {}  # `solve` says what is wrong
     limit, amount = method._default_budget(method._form(problem).of(problem))
-    return {"seconds": seconds / 2, "iterations" if limit == "iteration_limit" else "evaluations": amount}
+    amount = min(amount, 2 ** min(problem._m, 60)) if method == Auto() else amount
+    return {"seconds": seconds and seconds / 2, "iterations" if limit == "iteration_limit" else "evaluations": amount}
 
 
 def _rounds(frontier: Frontier, seconds: float | None, label: str, progress: bool) -> Iterator[float]:

@@ -22,7 +22,7 @@ def symmetries(matrices: np.ndarray, linear: np.ndarray) -> np.ndarray:
     last = np.zeros(len(firsts), np.int64)
     last[sets] = range(size)
     kinds = _numbered(np.column_stack([colours[firsts], counts, codes[firsts, last]]))
-    return firsts[_automorphisms(codes[np.ix_(firsts, firsts)], kinds)[:, sets]]
+    return np.ascontiguousarray(firsts[_automorphisms(codes[np.ix_(firsts, firsts)], kinds)[:, sets]])
 
 
 def _numbered(rows: np.ndarray) -> np.ndarray:
@@ -54,7 +54,7 @@ def _automorphisms(codes: np.ndarray, kinds: np.ndarray) -> np.ndarray:
             fits = (theirs != images) & (codes[images, theirs] == codes[i, j]) & (codes[theirs, images] == codes[j, i])
             rows, images = rows[fits], images[fits]
         maps = np.column_stack([maps[rows], images])[:MOST_RENAMINGS]
-    return np.ascontiguousarray(maps)
+    return maps
 
 
 @kernel

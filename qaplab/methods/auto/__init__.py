@@ -34,7 +34,7 @@ class Auto(Method):
     - **Two matrices that look alike, or large dense ones:** `FrankWolfe`.
     - **Then, where a move table pays,** two populations race, bred as in `Memetic`. One has quick tabu
       searches. The other has long ones if the landscape is rugged, and else ever longer annealings.
-      The one that leads gets most of the time.
+      The one that leads gets the larger share of the time.
 
     It stops early if every flow goes the shortest distance there is. One iteration is one of the
     part at work, and in a population a swap, or one facility's tries in an annealing.
@@ -94,16 +94,17 @@ def _on_the_table(course: Course, sparse: SparseForm | None, is_matching: bool, 
 def _lines(course: Course, sparse: SparseForm | None, breeder: Breeder) -> tuple[dict[str, Line], str]:
     """The lines that the walls round the best plan call for, and the one to lead at first."""
     n, (typical, low) = breeder.n, breeder.walls_round(course.run.best)
+    annealed = breeder.annealed(max(1.15 * low, 0.02 * typical), 0.45 * low)
     if typical <= RUGGED * low:
-        lines, leader = {"quick": Line(breeder.quick(), 0.07, 300 * n), "deep": Line(breeder.deep(), 0.5, 0)}, "deep"
-    else:
-        has_valleys = sparse is not None or typical > 1.2 * n * low
-        annealed = breeder.annealed(max(1.15 * low, 0.02 * typical), 0.45 * low)
-        lines = {
-            "quick": Line(breeder.quick(), 0.2, 300 * n),
-            "annealed": Line(annealed, 0.1 if has_valleys else 0.3, 300 * n),
-        }
-        leader = "quick" if has_valleys else "annealed"
+        lines = {"quick": Line(breeder.quick(0.1), 0.07, 300 * n), "deep": Line(breeder.deep(), 0.5, 0)}
+        leader = "deep"
+    elif sparse is not None or typical > 1.2 * n * low:  # deep valleys, where the start decides
+        lines = {"quick": Line(breeder.quick(0.1), 0.2, 300 * n), "annealed": Line(annealed, 0.1, 300 * n)}
+        leader = "quick"
+    else:  # one big valley: annealing is soon near its floor, but a population may be first to the very bottom
+        share = min(1, max(0.1, (100 / n) ** 6))  # on larger ones, the population never gets there
+        lines = {"quick": Line(breeder.quick(share), share, 300 * n), "annealed": Line(annealed, 1, 300 * n)}
+        leader = "annealed"
     if sparse is not None:
         lines["swept"] = Line(swept(course, sparse), 0.25, 0)
         leader = "swept" if n > LARGE // 2 and leader == "quick" else leader

@@ -45,8 +45,11 @@ class Breeder:
         self.brood.starts[0] = self.course.run.best
         return self._rear(new_population(self.form, 1, 1))
 
-    def quick(self) -> Iterator[Stage[Lap]]:
-        """Short tabu searches, for deep valleys. A population that stalls gives way to a larger one."""
+    def quick(self, patience: float) -> Iterator[Stage[Lap]]:
+        """Short tabu searches, which end after `patience` times n fruitless swaps.
+
+        A population that stalls gives way to a larger and more patient one.
+        """
         population, epoch = new_population(self.form, FIRST_SIZE, LARGEST_SIZE), 0
         census = population.census
         while True:
@@ -55,7 +58,7 @@ class Breeder:
                 epoch += 1
             founders = int(census.wanted - census.members)
             children = self._conceive(min(founders or 3 * int(census.wanted) // 2, BROOD), population)
-            children["patience"] = 2 + self.n * (2 + min(epoch, 30)) // 20
+            children["patience"] = 2 + int(patience * self.n * (1 + min(epoch, 30) / 2))
             yield self._rear(population)
 
     def annealed(self, hot: float, cold: float) -> Iterator[Stage[Lap]]:
