@@ -20,6 +20,7 @@ from qaplab.exact.terms import TIE, Terms, is_whole
 from qaplab.exact.tree import Tree, explore, new_tree
 from qaplab.support.crew import Crew
 
+SUM_ERROR = 2.0**-50  # of a cost in floats, as a share of its terms' sizes
 ROUND = 30_000_000  # a worker's pairs of placements: about 20 ms
 PATH_BYTES = 500_000_000  # on a large problem a path ends early, and its last node only sweeps
 WAITING_BYTES = 250_000_000  # beyond this, workers keep their paths
@@ -63,9 +64,11 @@ class Frontier:
     def users_bound(self) -> Any:
         """No plan at all beats this."""
         cost, terms = self.best[0], self.terms
-        if self.is_closed and is_whole(terms.problem):
-            return cost
-        return terms.users_bound(min(self.bound, terms.sign * cost - (0 if terms.step else TIE * abs(cost))))
+        # In floats, a plan as good as the best may add up to a hair less.
+        least = cost if is_whole(terms.problem) else cost - terms.sign * (TIE * abs(cost) + SUM_ERROR * terms.reach)
+        if self.is_closed:
+            return least
+        return (min if terms.sign > 0 else max)(least, terms.users_bound(self.bound))
 
     def advance(self) -> None:
         """One round."""

@@ -47,6 +47,8 @@ def lower_bound(problem: Problem, method: str | None = None, *, seconds: float |
         return _by_formula(Terms(problem), method)
     if method is None and problem._m > MOST_LOCATIONS:
         return classic.wishful(problem)
+    if len(problem.pinned) == problem.n:
+        return problem.cost([problem.pinned[i] for i in range(problem.n)])
     terms = Terms(problem)
     bounds = [_by_formula(terms, "gilmore-lawler")] if method else _by_formulas(terms)
     if has_room(terms):

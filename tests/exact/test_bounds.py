@@ -30,7 +30,8 @@ def test_no_bound_beats_the_optimum(problem):
     bounds = [lower_bound(problem, method) for method in methods] + [classic.wishful(problem)]
     assert is_true(problem, (min if problem.maximize else max)(bounds))
     assert {type(bound) for bound in bounds} == {type(naive.optimum(problem))}
-    assert bounds[1] == pytest.approx(naive.optimum(problem), rel=1e-9, abs=1e-9)
+    rounding = 1e-15 * Terms(problem).reach  # large terms may cancel
+    assert bounds[1] == pytest.approx(naive.optimum(problem), rel=1e-9, abs=rounding)
 
 
 @pytest.mark.parametrize(
