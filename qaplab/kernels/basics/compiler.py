@@ -49,9 +49,12 @@ class _Whole(JITCodeLibrary):
     readable: dict[str, int]  # the bytes behind each argument that is passed by address
 
     def add_ir_module(self, module: Any) -> None:
-        # Knowing that it cannot fail, LLVM reads a field once before a loop, even if the loop might not need it.
-        for argument in (argument for function in module.functions if function.blocks for argument in function.args):
-            if argument.name in self.readable:
+        for function in (function for function in module.functions if function.blocks):
+            if function.linkage in ("", "external"):
+                # The entry writes what the kernel takes for constants (see `references`), so keep them apart.
+                function.attributes.add("noinline")
+            # Knowing that it cannot fail, LLVM reads a field once before a loop, even if the loop might not need it.
+            for argument in (argument for argument in function.args if argument.name in self.readable):
                 argument.attributes.dereferenceable, argument.attributes.align = self.readable[argument.name], 8
         super().add_ir_module(module)
 
@@ -59,9 +62,6 @@ class _Whole(JITCodeLibrary):
         for function in self._final_module.functions:
             if function.linkage == llvm.Linkage.linkonce_odr:
                 function.linkage = llvm.Linkage.internal
-            elif function.linkage == llvm.Linkage.external and not function.is_declaration:
-                # The entry writes what the kernel takes for constants (see `references`), so keep them apart.
-                function.add_function_attribute("noinline")
         options = llvm.create_pipeline_tuning_options(speed_level=3)
         options.loop_vectorization = True
         options.slp_vectorization = options.loop_unrolling = options.loop_interleaving = False  # our loops are short
