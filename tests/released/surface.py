@@ -59,9 +59,9 @@ def flags():
 
 
 def runs():
-    """Where each method gets to from one seed."""
+    """Where each method gets to from one seed, but for those whose linear algebra rounds as the processor likes."""
     problem, found = qaplab.load("tai20a"), {}
-    for name in qaplab.methods.__all__:
+    for name in (name for name in qaplab.methods.__all__ if name not in ("FrankWolfe", "Spectral")):
         result = qaplab.solve(problem, getattr(qaplab, name)(), seed=1, iterations=40)
         found[name] = [result.cost, result.iterations, result.evaluations]
     return found

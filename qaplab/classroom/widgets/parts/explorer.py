@@ -37,6 +37,10 @@ class _View(anywidget.AnyWidget):
     ghost = traitlets.Bool().tag(sync=True)
 
 
+class _Play(ui.Play):
+    playing = traitlets.Bool().tag(sync=True)  # ipywidgets 7 keeps its own private
+
+
 class Explorer:
     """What every widget has. All but `box` are ipywidgets that are not on show, to set and to `observe`.
 
@@ -63,7 +67,7 @@ class Explorer:
         if len(instances) > 1:
             self.controls["instance"] = choice("instance", instances, instances[0])
         self._lock, self._quiet = threading.RLock(), False  # callbacks may come from more than one thread
-        self.box, self.step, self.play = _View(), ui.IntSlider(max=0), ui.Play()
+        self.box, self.step, self.play = _View(), ui.IntSlider(max=0), _Play()
         self.speed, self.ghost = choice("speed", [1, 3, 10, 30], 1), ui.Checkbox()
         self.reseed = ui.Button(description="New seed")
         self._record_again()
@@ -158,7 +162,7 @@ class Explorer:
     def _repr_mimebundle_(self, **options: Any) -> tuple[dict[str, Any], dict[str, Any]]:
         # The still is what a page without widgets shows.
         picture = still(self.problem, self._recording, self.step.value)
-        live, _ = self.box._repr_mimebundle_(**options) or ({}, {})
+        live, for_colab = self.box._repr_mimebundle_(**options) or ({}, {})
         data = {"image/png": base64.b64encode(picture.png()).decode(), "text/plain": f"<{type(self).__name__}>"}
         about = {"alt": self._recording["sentences"][self.step.value], "qaplab": {"version": 1} | self._for_the_site()}
-        return live | data, about
+        return live | data, for_colab | about
