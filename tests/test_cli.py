@@ -114,7 +114,8 @@ def test_bad_input_gets_one_line_and_a_failing_status(arguments, message, capsys
 
 
 @pytest.mark.parametrize(
-    "command", ["solve", "inspect", "instances", "check", "compare", "reproduce", "course", "prepare"]
+    "command",
+    ["solve", "inspect", "instances", "check", "compare", "reproduce", "course", "prepare", "progress", "grade"],
 )
 def test_every_command_has_help(command, capsys):
     with pytest.raises(SystemExit, match="0"):

@@ -8,10 +8,10 @@ import warnings
 from collections.abc import Sequence
 from typing import NoReturn
 
-from qaplab.cli import check, compare, course, inspect, instances, prepare, reproduce, solve
+from qaplab.cli import check, compare, course, grade, inspect, instances, prepare, progress, reproduce, solve
 from qaplab.methods.heuristic.mistakes import Mistake
 
-COMMANDS = (solve, inspect, instances, check, compare, reproduce, course, prepare)
+COMMANDS = (solve, inspect, instances, check, compare, reproduce, course, prepare, progress, grade)
 
 
 class _Parser(argparse.ArgumentParser):

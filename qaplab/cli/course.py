@@ -2,9 +2,11 @@
 
 import argparse
 import os
+import re
 import signal
 import subprocess
 import sys
+import warnings
 from collections.abc import Iterator
 from pathlib import Path
 from typing import Any
@@ -12,6 +14,7 @@ from typing import Any
 from qaplab.support.folders import replacing, shipped_folder
 
 FIRST_LESSON = "notebooks/00-start-here.ipynb"
+_LINK_TO_SOLUTIONS = re.compile(rb"\[Worked solutions\]\(solutions/[^)]*\)")
 
 
 def add_to(subcommands: Any) -> None:
@@ -23,6 +26,7 @@ def add_to(subcommands: Any) -> None:
     parser.add_argument("folder", metavar="DIR", type=Path)
     parser.add_argument("lab_flags", metavar="FLAG", nargs="*", help="for JupyterLab, after --, as in: -- --port=9000")
     parser.add_argument("--no-open", action="store_true", help="only copy")
+    parser.add_argument("--no-solutions", action="store_true", help="leave out the worked solutions, for a hand-out")
     parser.set_defaults(run=run)
 
 
@@ -33,15 +37,20 @@ def run(options: argparse.Namespace) -> int:
         raise NotADirectoryError(f"{options.folder} is a file, not a folder")
     copied = kept = 0
     for source, relative in _course_files():
+        if options.no_solutions and "solutions" in relative.parts:
+            continue
         if os.path.lexists(destination := options.folder / relative):
             kept += 1
             continue
         destination.parent.mkdir(parents=True, exist_ok=True)
+        data = source.read_bytes()  # not the permissions: the original may be read-only
         with replacing(destination) as scratch:
-            scratch.write_bytes(source.read_bytes())  # not the permissions: the original may be read-only
+            scratch.write_bytes(_LINK_TO_SOLUTIONS.sub(b"", data) if options.no_solutions else data)
         copied += 1
     left = f"; left {kept} as they were. For a fresh copy of one, rename yours and run this again."
     print(f"Copied {copied} files to {options.folder}{left if kept else '.'}", flush=True)
+    if options.no_solutions and (earlier := options.folder / "notebooks" / "solutions").exists():
+        warnings.warn(f"{earlier} is there from an earlier copy; delete it before you hand this out", stacklevel=1)
     return 0 if options.no_open else _open_lab(options.folder, options.lab_flags)
 
 

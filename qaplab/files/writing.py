@@ -45,14 +45,17 @@ def write_result(path: str | os.PathLike[str], report: dict[str, Any], placement
         elif suffix == ".sln":
             places = " ".join(str(place + 1) for place in report["assignment"])
             scratch.write_text(f"{len(placements)} {report['cost']}\n{places}\n")
-        elif suffix == ".xlsx":
-            _write_workbook(scratch, rows)
         else:
-            # Without the byte-order mark, Excel would read the names in a Windows code page.
-            with scratch.open("w", encoding="utf-8-sig", newline="") as file:
-                csv.writer(file, delimiter="\t" if suffix == ".tsv" else ",").writerows(
-                    map(_inert, row) for row in rows
-                )
+            write_rows(scratch, rows, "assignment")
+
+
+def write_rows(path: Path, rows: Sequence[Sequence[Any]], title: str) -> None:
+    """Write a .csv, .tsv or .xlsx file in which text stays text."""
+    if (suffix := path.suffix.lower()) == ".xlsx":
+        return _write_workbook(path, rows, title)
+    # Without the byte-order mark, Excel would read the names in a Windows code page.
+    with path.open("w", encoding="utf-8-sig", newline="") as file:
+        return csv.writer(file, delimiter="\t" if suffix == ".tsv" else ",").writerows(map(_inert, row) for row in rows)
 
 
 def _inert(cell: Any) -> Any:
@@ -60,13 +63,13 @@ def _inert(cell: Any) -> Any:
     return f"'{cell}" if isinstance(cell, str) and cell.lstrip().startswith(("=", "+", "-", "@")) else cell
 
 
-def _write_workbook(path: Path, rows: Sequence[Sequence[Any]]) -> None:
+def _write_workbook(path: Path, rows: Sequence[Sequence[Any]], title: str) -> None:
     from openpyxl import Workbook
     from openpyxl.cell.cell import ILLEGAL_CHARACTERS_RE
 
     book = Workbook()
     sheet = book.worksheets[0]
-    sheet.title = "assignment"
+    sheet.title = title
     for line, row in enumerate(rows, 1):
         for column, value in enumerate(row, 1):
             if isinstance(value, str):

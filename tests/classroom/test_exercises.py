@@ -1,10 +1,13 @@
 import ast
+import json
 
 import pytest
 
 from qaplab.classroom import check
 from qaplab.classroom.exercises import EXERCISES
-from qaplab.classroom.exercises.checker import assess
+from qaplab.classroom.exercises.checker import assess, attempt, judge, names_used_by
+from qaplab.classroom.marking.marks import cases_for
+from qaplab.classroom.marking.values import decoded, encoded
 from tests.lessons import LESSONS, cells, solutions_of
 
 
@@ -29,6 +32,30 @@ def test_each_solution_passes_and_no_starter_does(lesson):
         assert check(solutions[name]), check(solutions[name])
         feedback = check(starters[name])
         assert feedback.status == "untouched" or "Likely cause" in feedback.message
+
+
+def marked(name, answer, seed):
+    """As `qaplab grade` judges it, but in this process."""
+    attempts = [attempt(EXERCISES[name], answer, case) for case in cases_for(name, seed)]
+    sent = [(decoded(json.loads(json.dumps(encoded(result)))), changed) for result, changed in attempts]
+    return judge(EXERCISES[name], cases_for(name, seed), sent, names_used_by(answer))
+
+
+@pytest.mark.parametrize("lesson", LESSONS[1:], ids=lambda path: path.stem)
+def test_fresh_inputs_pass_each_solution_and_name_each_mistake(lesson):
+    for name, solution in answers(solutions_of(lesson)).items():
+        assert all(marked(name, solution, seed) for seed in range(10))
+        for cause, mistake in EXERCISES[name].mistakes.items():
+            assert marked(name, mistake, 1).message.endswith(cause)
+
+
+@pytest.mark.parametrize("name", EXERCISES)
+def test_each_seed_brings_inputs_that_the_learner_has_not_seen(name):
+    def shown(case):
+        return repr([getattr(value, "flow", value) for value in case.values()])
+
+    first, second = ({shown(case) for case in cases_for(name, seed)} for seed in (0, 1))
+    assert first - second and second - first
 
 
 def test_every_check_belongs_to_a_lesson():

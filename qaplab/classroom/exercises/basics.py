@@ -8,6 +8,7 @@ import numpy as np
 
 from qaplab.classroom.exercises.checker import Case, Exercise, small_problems
 from qaplab.classroom.moves import all_swaps, delta, deltas, swapped
+from qaplab.kernels.basics.random import Random
 from qaplab.methods import Descent
 from qaplab.problem import Problem
 from qaplab.solve import solve
@@ -16,8 +17,8 @@ SIGN = "the sign. A delta is the new cost minus the old, so an improvement is ne
 INVERSE = "the inverse permutation. p[i] is the location of facility i, not the facility at location i."
 
 
-def _assignments() -> Iterator[Case]:
-    return ({"problem": problem, "p": p} for problem, p, _ in small_problems(range(2, 7)))
+def _assignments(rng: Random) -> Iterator[Case]:
+    return ({"problem": problem, "p": p} for problem, p in small_problems(rng, range(2, 7)))
 
 
 def _terms(problem: Problem, p: Any) -> np.ndarray:
@@ -32,8 +33,8 @@ def occupants(p: Any) -> np.ndarray:
     return np.argsort(p)
 
 
-def _rotations() -> Iterator[Case]:
-    for problem, p, rng in small_problems(range(3, 7)):
+def _rotations(rng: Random) -> Iterator[Case]:
+    for problem, p in small_problems(rng, range(3, 7)):
         yield {"problem": problem, "p": p} | dict(zip("ijk", rng.permutation(problem.n).tolist(), strict=False))
 
 
@@ -41,8 +42,8 @@ def rotation_delta(problem: Problem, p: Any, i: int, j: int, k: int) -> Any:
     return problem.cost(swapped(swapped(p, i, j), j, k)) - problem.cost(p)
 
 
-def _symmetric_swaps() -> Iterator[Case]:
-    for problem, p, _ in small_problems(range(2, 7)):
+def _symmetric_swaps(rng: Random) -> Iterator[Case]:
+    for problem, p in small_problems(rng, range(2, 7)):
         flow, distance = (np.triu(matrix, 1) + np.triu(matrix, 1).T for matrix in (problem.flow, problem.distance))
         yield {"problem": Problem(flow, distance), "p": p, "i": 0, "j": problem.n - 1}
 
@@ -51,9 +52,9 @@ def symmetric_delta(problem: Problem, p: Any, i: int, j: int) -> Any:
     return delta(problem, p, i, j)
 
 
-def _optima_and_others() -> Iterator[Case]:
+def _optima_and_others(rng: Random) -> Iterator[Case]:
     yield {"problem": Problem([[0, 1], [1, 0]], [[0, 1], [1, 0]]), "p": np.array([0, 1])}
-    for case in _assignments():
+    for case in _assignments(rng):
         yield case
         yield case | {"p": settle(**case)}
 
@@ -82,10 +83,16 @@ def swaps_to_keep(changes: list[int]) -> int:
     return int(np.cumsum([0, *changes]).argmin())
 
 
-def _paths() -> Iterator[Case]:
+def _chains(rng: Random) -> Iterator[Case]:
+    yield from ({"changes": list(c)} for size in range(1, 5) for c in product((-2, -1, 1, 3), repeat=size))
+    yield from ({"changes": [rng.between(-9, 9) for _ in range(size)]} for size in range(5, 15))
+
+
+def _paths(rng: Random) -> Iterator[Case]:
     a, b, c, d = map(np.array, ([0, 1, 2], [1, 0, 2], [1, 2, 0], [2, 1, 0]))
     paths = [a], [a, b], [a, b, a], [a, b, c, b], [a, b, c, d, a], [d, a, b, c, b, a, d], [a, b, c, d]
-    return ({"path": path} for path in paths)
+    yield from ({"path": path} for path in paths)
+    yield from ({"path": [rng.permutation(4) for _ in range(steps)]} for steps in range(8, 18))
 
 
 def _first_repeat(path: list[np.ndarray]) -> tuple[int, int]:
@@ -98,8 +105,8 @@ def cycle_length(path: list[np.ndarray]) -> int:
     return again - first
 
 
-def _moves() -> Iterator[Case]:
-    for problem, p, _ in small_problems(range(2, 6), each=3):
+def _moves(rng: Random) -> Iterator[Case]:
+    for problem, p in small_problems(rng, range(2, 6), each=3):
         yield {"p": p, "until": problem.flow // 3, "i": 0, "j": problem.n - 1, "last": 9}
 
 
@@ -126,7 +133,7 @@ EXERCISES = [
     ),
     Exercise(
         occupants,
-        lambda: ({"p": case["p"].tolist()} for case in _assignments()),
+        lambda rng: ({"p": case["p"].tolist()} for case in _assignments(rng)),
         {"this is p again. It lists a room for each facility; we want a facility for each room.": lambda p: p},
     ),
     Exercise(
@@ -183,7 +190,7 @@ EXERCISES = [
     ),
     Exercise(
         swaps_to_keep,
-        lambda: ({"changes": list(c)} for size in range(1, 5) for c in product((-2, -1, 1, 3), repeat=size)),
+        _chains,
         {
             "this finds the best single swap. The height is the running total of the deltas.": (
                 lambda changes: np.argmin([0, *changes])

@@ -2,7 +2,7 @@
 
 import copy
 import operator
-from collections.abc import Callable, Iterable, Iterator, Mapping
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
 from typing import Any, Literal
 
@@ -12,6 +12,7 @@ from qaplab.kernels.basics.random import Random
 from qaplab.problem import Problem
 
 Case = dict[str, Any]
+Attempt = tuple[Any, str]  # what a function returned or raised, and the name of an argument that it changed
 
 
 @dataclass(frozen=True)
@@ -20,14 +21,14 @@ class Exercise:
 
     Attributes:
         solution: a right answer, whose name is the exercise's.
-        cases: yields arguments by name, the smallest inputs first.
+        cases: yields arguments by name, the smallest inputs first. Given other random numbers, it yields others.
         mistakes: for each usual mistake, its explanation and a function that makes it.
         too_slow: names that an answer may not use, because they would defeat the exercise.
         trial: calls an answer with a case's arguments, and returns what is to be compared.
     """
 
     solution: Callable[..., Any]
-    cases: Callable[[], Iterable[Case]]
+    cases: Callable[[Random], Iterable[Case]]
     mistakes: Mapping[str, Any] = field(default_factory=dict)
     too_slow: tuple[str, ...] = ()
     trial: Callable[..., Any] = operator.call
@@ -49,14 +50,23 @@ class Feedback:
 
 def assess(exercise: Exercise, answer: Callable[..., Any]) -> Feedback:
     """Never raises for a wrong answer, so that "Run All" goes on."""
-    name, cases = exercise.solution.__name__, list(exercise.cases())
-    attempts = [_attempt(exercise, answer, case) for case in cases]
+    cases = list(exercise.cases(Random(0)))
+    return judge(exercise, cases, [attempt(exercise, answer, case) for case in cases], names_used_by(answer))
+
+
+def names_used_by(answer: Callable[..., Any]) -> tuple[str, ...]:
+    return getattr(getattr(answer, "__code__", None), "co_names", ())
+
+
+def judge(exercise: Exercise, cases: Sequence[Case], attempts: Sequence[Attempt], used: Sequence[str]) -> Feedback:
+    """It needs only what the answer did, so that the answer may run in another process."""
+    name = exercise.solution.__name__
     results = [result for result, _ in attempts]
     if all(result is None or result is ... or isinstance(result, NotImplementedError) for result in results):
         nothing = "returns nothing" if exercise.trial is operator.call else "does nothing"
         return Feedback("untouched", f"○ {name} {nothing} yet. When you are ready, replace the ... and run again.")
     for case, (got, changed) in zip(cases, attempts, strict=True):
-        expected = _attempt(exercise, exercise.solution, case)[0]
+        expected = attempt(exercise, exercise.solution, case)[0]
         if _same(got, expected) and not changed:
             continue
         lines = [f"✗ {name} is not right yet. The smallest input on which it fails:"]
@@ -67,20 +77,18 @@ def assess(exercise: Exercise, answer: Callable[..., Any]) -> Feedback:
             lines += [f"  expected {_shown(expected)}", f"  got      {_shown(got)}"]
             for cause, mistake in exercise.mistakes.items():
                 if all(
-                    _same(result, _attempt(exercise, mistake, case)[0])
+                    _same(result, attempt(exercise, mistake, case)[0])
                     for case, result in zip(cases, results, strict=True)
                 ):
                     lines.append(f"  Likely cause: {cause}")
                     break
         return Feedback("wrong", "\n".join(lines))
-    used = getattr(getattr(answer, "__code__", None), "co_names", ())
     if slow := next((other for other in exercise.too_slow if other in used), None):
         return Feedback("wrong", f"✗ {name} gives the right answers, but {slow} makes it slow. Try to do without it.")
     return Feedback("right", f"✓ {name} is right on all {len(cases)} test inputs.")
 
 
-def _attempt(exercise: Exercise, function: Callable[..., Any], case: Case) -> tuple[Any, str]:
-    """What the function returns or raises, and the name of an argument that it changed."""
+def attempt(exercise: Exercise, function: Callable[..., Any], case: Case) -> Attempt:
     arguments = {name: value if isinstance(value, Problem) else copy.deepcopy(value) for name, value in case.items()}
     try:
         result = exercise.trial(function, *arguments.values())
@@ -116,10 +124,9 @@ def _shown(value: Any) -> str:
     return repr(value.tolist() if isinstance(value, np.ndarray | np.generic) else value)
 
 
-def small_problems(sizes: Iterable[int], each: int = 6) -> Iterator[tuple[Problem, np.ndarray, Random]]:
-    """Asymmetric problems with diagonals and one-digit entries, each with an assignment and a source of more."""
-    rng = Random(0)
+def small_problems(rng: Random, sizes: Iterable[int], each: int = 6) -> Iterator[tuple[Problem, np.ndarray]]:
+    """Asymmetric problems with diagonals and one-digit entries, each with an assignment."""
     for n in sizes:
         for _ in range(each):
             flow, distance = (rng.uniform((2, n, n)) * 10).astype(int)
-            yield Problem(flow, distance), rng.permutation(n), rng
+            yield Problem(flow, distance), rng.permutation(n)

@@ -5,6 +5,7 @@ from itertools import islice
 from typing import Any
 
 from qaplab.classroom.exercises.checker import Case, Exercise, small_problems
+from qaplab.kernels.basics.random import Random
 from qaplab.methods.heuristic import heuristic
 from qaplab.problem import Problem
 from qaplab.solve import observe
@@ -20,8 +21,8 @@ def _costs(made: Any, problem: Problem, start: Any, seed: int, iterations: int, 
     return [step.cost for step in islice(steps, 1, iterations + 1)]
 
 
-def _runs(**parameters: Any) -> Iterator[Case]:
-    for seed, (problem, start, _) in enumerate(small_problems(range(3, 7))):
+def _runs(rng: Random, **parameters: Any) -> Iterator[Case]:
+    for seed, (problem, start) in enumerate(small_problems(rng, range(3, 7))):
         yield {"problem": problem, "start": start, "seed": seed, "iterations": 8} | parameters
 
 
@@ -52,7 +53,7 @@ def _never_back(search: Any) -> None:
 EXERCISES = [
     Exercise(
         _accepting(lambda search, change, margin: search.cost + change < search.best_cost + margin),
-        lambda: _runs(margin=20.5),
+        lambda rng: _runs(rng, margin=20.5),
         {
             "the margin is measured from the best cost, not from the present one.": _accepting(
                 lambda search, change, margin: change < margin

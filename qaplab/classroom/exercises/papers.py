@@ -8,15 +8,23 @@ import numpy as np
 
 from qaplab.classroom.exercises.checker import Case, Exercise, small_problems
 from qaplab.classroom.moves import all_swaps, deltas, swapped
+from qaplab.kernels.basics.random import Random
 from qaplab.problem import Problem
+
+
+def _moments(rng: Random) -> Iterator[Case]:
+    for n, spent in product((4, 12, 40), (0, 10, 25, 50, 99, 100, 150)):
+        yield {"n": n, "spent": spent, "horizon": 100}
+    for _ in range(10):  # with a power of two, an answer in floats rounds as one in integers does
+        yield {"n": rng.between(5, 100), "spent": rng.below(1200), "horizon": 1024}
 
 
 def linear_depth(n: int, spent: int, horizon: int) -> int:
     return max(2, n - (n - 2) * spent // horizon)
 
 
-def _mutations() -> Iterator[Case]:
-    for problem, p, rng in small_problems(range(3, 8), each=3):
+def _mutations(rng: Random) -> Iterator[Case]:
+    for problem, p in small_problems(rng, range(3, 8), each=3):
         yield {"p": p, "moved": rng.permutation(problem.n)[: max(3, problem.n - 2)].tolist()}
 
 
@@ -36,12 +44,16 @@ def _cheapest_moves(problem: Problem, p: np.ndarray) -> np.ndarray:
     return np.where(np.eye(problem.n), np.inf, deltas(problem, p)).min(axis=1)
 
 
+def _counts(rng: Random) -> Iterator[Case]:
+    return ({"problem": problem, "p": p, "count": problem.n - 1} for problem, p in small_problems(rng, range(3, 8)))
+
+
 def loosest(problem: Problem, p: np.ndarray, count: int) -> np.ndarray:
     return np.argsort(_cheapest_moves(problem, p), kind="stable")[:count]
 
 
-def _ring_swaps() -> Iterator[Case]:
-    for problem, centre, rng in small_problems(range(2, 6), each=4):
+def _ring_swaps(rng: Random) -> Iterator[Case]:
+    for problem, centre in small_problems(rng, range(2, 6), each=4):
         for p in centre, swapped(centre, 0, 1), rng.permutation(problem.n):
             yield from (
                 {"centre": tuple(centre.tolist()), "p": tuple(p.tolist()), "i": i, "j": j}
@@ -53,8 +65,8 @@ def ring_change(centre: Any, p: Any, i: int, j: int) -> int:
     return int(np.sum(swapped(p, i, j) != centre) - np.sum(np.array(p) != centre))
 
 
-def _traces() -> Iterator[Case]:
-    for problem, p, rng in small_problems(range(2, 6), each=3):
+def _traces(rng: Random) -> Iterator[Case]:
+    for problem, p in small_problems(rng, range(2, 6), each=3):
         yield {"trace": problem.flow + 1, "p": p, "order": rng.permutation(problem.n)}
 
 
@@ -65,7 +77,7 @@ def chance_of(trace: np.ndarray, p: np.ndarray, order: Any) -> float:
 EXERCISES = [
     Exercise(
         linear_depth,
-        lambda: ({"n": n, "spent": t, "horizon": 100} for n, t in product((4, 12, 40), (0, 10, 25, 50, 99, 100, 150))),
+        _moments,
         {
             "the depth must stay at 2 once the horizon has passed.": lambda n, t, m: n - (n - 2) * t // m,
             "this falls towards 0. It should lose n - 2 in all.": lambda n, t, m: max(2, n - n * t // m),
@@ -85,7 +97,7 @@ EXERCISES = [
     ),
     Exercise(
         loosest,
-        lambda: ({"problem": problem, "p": p, "count": problem.n - 1} for problem, p, _ in small_problems(range(3, 8))),
+        _counts,
         {
             "the diagonal. Swapping a facility with itself costs 0, but does not move it.": (
                 lambda problem, p, count: np.argsort(deltas(problem, p).min(axis=1), kind="stable")[:count]

@@ -7,10 +7,11 @@ import numpy as np
 
 from qaplab.classroom.exercises.checker import Case, Exercise, small_problems
 from qaplab.instances import generators
+from qaplab.kernels.basics.random import Random
 
 
-def _updates() -> Iterator[Case]:
-    for problem, _, _ in small_problems(range(2, 6), each=3):
+def _updates(rng: Random) -> Iterator[Case]:
+    for problem, _ in small_problems(rng, range(2, 6), each=3):
         yield {"changes": problem.flow + problem.flow.T, "u": problem.distance[0], "v": problem.distance[1]}
 
 
@@ -18,9 +19,9 @@ def updated_deltas(changes: np.ndarray, u: np.ndarray, v: np.ndarray) -> np.ndar
     return changes - np.subtract.outer(u, u) * np.subtract.outer(v, v)
 
 
-def _networks() -> Iterator[Case]:
-    for n, degree in (4, 1), (6, 1), (6, 2), (8, 2), (12, 3):
-        wired = [np.flatnonzero(row).tolist() for row in generators.regular(n, degree).flow]
+def _networks(rng: Random) -> Iterator[Case]:
+    for n, degree, seed in (4, 1, 0), (6, 1, 0), (6, 2, 0), (8, 2, 0), (12, 3, 0), (16, 3, rng.below(2**32)):
+        wired = [np.flatnonzero(row).tolist() for row in generators.regular(n, degree, seed=seed).flow]
         yield from ({"wired": wired, "r": 0, "s": s} for s in range(1, n))
 
 
@@ -32,12 +33,17 @@ def affected(wired: list[list[int]], r: int, s: int) -> int:
     return _swaps_of(len({r, s, *wired[r], *wired[s]}), len(wired))
 
 
+def _scores(rng: Random) -> Iterator[Case]:
+    yield from ({"wins": wins, "losses": n - wins} for n in (1, 2, 3, 10) for wins in range(n + 1))
+    yield from ({"wins": rng.between(4, 9), "losses": rng.between(2, 7)} for _ in range(5))
+
+
 def sign_test(wins: int, losses: int) -> float:
     return sum(math.comb(wins + losses, heads) for heads in range(wins, wins + losses + 1)) / 2 ** (wins + losses)
 
 
-def _parents() -> Iterator[Case]:
-    for problem, p, rng in small_problems(range(2, 7)):
+def _parents(rng: Random) -> Iterator[Case]:
+    for problem, p in small_problems(rng, range(2, 7)):
         yield {"mother": p.tolist(), "father": rng.permutation(problem.n).tolist(), "cut": problem.n // 2}
 
 
@@ -51,6 +57,11 @@ def _along_a_bench(n: int) -> np.ndarray:
 
 def round_table(n: int) -> np.ndarray:
     return np.minimum(_along_a_bench(n), n - _along_a_bench(n))
+
+
+def _tries(rng: Random) -> Iterator[Case]:
+    yield from ({"change": change, "temperature": t} for t in (1, 10, 0.5) for change in (0, 1, -1, 5, -20))
+    yield from ({"change": rng.between(-20, 40), "temperature": rng.between(2, 10)} for _ in range(5))
 
 
 def acceptance(change: float, temperature: float) -> float:
@@ -87,7 +98,7 @@ EXERCISES = [
     ),
     Exercise(
         sign_test,
-        lambda: ({"wins": wins, "losses": n - wins} for n in (1, 2, 3, 10) for wins in range(n + 1)),
+        _scores,
         {
             "this is the chance of exactly that many heads. Add the chances of more.": (
                 lambda wins, losses: math.comb(wins + losses, wins) / 2 ** (wins + losses)
@@ -110,7 +121,7 @@ EXERCISES = [
     ),
     Exercise(
         round_table,
-        lambda: ({"n": n} for n in range(1, 9)),
+        lambda rng: ({"n": n} for n in (*range(1, 9), rng.between(9, 20), rng.between(21, 40))),
         {
             "this is a bench. At a round table the last seat is next to the first.": _along_a_bench,
             "this always goes the same way round. Take the shorter way.": (
@@ -120,7 +131,7 @@ EXERCISES = [
     ),
     Exercise(
         acceptance,
-        lambda: ({"change": change, "temperature": t} for t in (1, 10, 0.5) for change in (0, 1, -1, 5, -20)),
+        _tries,
         {
             "a probability cannot be above 1. A swap that goes downhill is always accepted.": (
                 lambda change, t: math.exp(-change / t)

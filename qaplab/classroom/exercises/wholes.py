@@ -6,12 +6,15 @@ from itertools import product
 import numpy as np
 
 from qaplab.classroom.exercises.checker import Case, Exercise, small_problems
+from qaplab.kernels.basics.random import Random
 from qaplab.problem import Problem
 
 
-def _pictures() -> Iterator[Case]:
+def _pictures(rng: Random) -> Iterator[Case]:
     for points, degrees in product(([[1, 0]], [[0, 2]], [[1, 0], [3, 4], [-2, 1]]), (90, 0, 30, 200)):
         yield {"points": np.array(points, float), "degrees": degrees}
+    for _ in range(5):
+        yield {"points": np.round(20 * rng.uniform((4, 2)) - 10), "degrees": rng.below(360)}
 
 
 def turned(points: np.ndarray, degrees: float) -> np.ndarray:
@@ -19,8 +22,8 @@ def turned(points: np.ndarray, degrees: float) -> np.ndarray:
     return points @ [[cos, sin], [-sin, cos]]
 
 
-def _one_way_flows() -> Iterator[Case]:
-    return ({"flow": np.triu(problem.flow, 1)} for problem, _, _ in small_problems(range(2, 6), each=3))
+def _one_way_flows(rng: Random) -> Iterator[Case]:
+    return ({"flow": np.triu(problem.flow, 1)} for problem, _ in small_problems(rng, range(2, 6), each=3))
 
 
 def _degrees_less(matrix: np.ndarray) -> np.ndarray:
@@ -31,16 +34,17 @@ def springs(flow: np.ndarray) -> np.ndarray:
     return _degrees_less(flow + flow.T)
 
 
-def _grids() -> Iterator[Case]:
-    return ({"rows": rows, "columns": columns} for columns in range(2, 7) for rows in range(1, columns))
+def _grids(rng: Random) -> Iterator[Case]:
+    yield from ({"rows": rows, "columns": columns} for columns in range(2, 7) for rows in range(1, columns))
+    yield from ({"rows": rng.between(2, 7), "columns": rng.between(8, 15)} for _ in range(5))
 
 
 def first_rooms(rows: int, columns: int) -> set[tuple[int, int]]:
     return set(product(range((rows + 1) // 2), range((columns + 1) // 2)))
 
 
-def _half_plans() -> Iterator[Case]:
-    for problem, p, rng in small_problems(range(3, 7)):
+def _half_plans(rng: Random) -> Iterator[Case]:
+    for problem, p in small_problems(rng, range(3, 7)):
         off_diagonal = 1 - np.eye(problem.n, dtype=int)
         hollow = Problem(problem.flow * off_diagonal, (problem.distance + 1) * off_diagonal)
         yield {"problem": hollow, "placed": p[: 1 + rng.below(problem.n - 1)].tolist()}

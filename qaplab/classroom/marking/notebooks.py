@@ -1,0 +1,91 @@
+"""A notebook as its top-level statements. Its saved outputs are never read."""
+
+import ast
+import json
+import re
+import symtable
+import warnings
+from collections.abc import Iterator
+from dataclasses import dataclass, field
+from pathlib import Path
+
+from IPython.core.inputtransformer2 import TransformerManager
+
+_WRAPPER = re.compile(r"\A\s*%%(time|capture)\b.*|(?<![^\n])%time +")  # magics round ordinary code
+_DEFINITION = re.compile(r"^def (\w+)", re.MULTILINE)
+
+
+@dataclass(frozen=True)
+class Statement:
+    """Statement number `index` of a cell, whose whole code is `source`."""
+
+    cell: int  # counted from 1, with the text cells
+    source: str
+    index: int
+    form: str  # the same for two statements that differ only in layout and comments
+    binds: frozenset[str]
+    uses: frozenset[str]
+    function: str  # the name that it defines, if it is a `def`
+    checks: frozenset[str]  # the names that it does nothing but pass to `check`
+
+
+@dataclass
+class Notebook:
+    """`faults` tells of each cell that is not Python; `lost` has the same by the names of the functions in it."""
+
+    path: Path
+    statements: list[Statement] = field(default_factory=list)
+    faults: list[str] = field(default_factory=list)
+    lost: dict[str, str] = field(default_factory=dict)
+
+
+def read_notebook(path: Path) -> Notebook:
+    """A .py file is one cell. Raises ValueError if the file is no notebook."""
+    notebook = Notebook(path)
+    for cell, text in _code_cells(path):
+        try:
+            with warnings.catch_warnings(action="ignore"):  # of the learner's escape sequences and the like
+                notebook.statements += list(_statements(cell, text))
+        except (SyntaxError, ValueError, RecursionError, MemoryError) as error:
+            line = f", line {error.lineno}" if isinstance(error, SyntaxError) and error.lineno else ""
+            notebook.faults.append(f"cell {cell}{line} is not valid Python: {getattr(error, 'msg', error)}")
+            notebook.lost |= dict.fromkeys(_DEFINITION.findall(text), notebook.faults[-1])
+    return notebook
+
+
+def _code_cells(path: Path) -> list[tuple[int, str]]:
+    data = path.read_bytes()
+    if path.suffix == ".py":
+        return [(1, data.decode("utf-8-sig", "replace"))]
+    try:
+        cells = json.loads(data)["cells"]
+        return [(k, "".join(cell["source"])) for k, cell in enumerate(cells, 1) if cell["cell_type"] == "code"]
+    except (ValueError, RecursionError) as error:
+        raise ValueError(f"it is damaged or cut short ({error})" if data.strip() else "it is empty") from None
+    except (KeyError, TypeError):
+        raise ValueError("it does not hold a notebook's cells") from None
+
+
+def _statements(cell: int, text: str) -> Iterator[Statement]:
+    source = TransformerManager().transform_cell(_WRAPPER.sub("", text))
+    for index, node in enumerate(ast.parse(source).body):
+        table = symtable.symtable(form := ast.unparse(node), "cell", "exec")
+        binds = {symbol.get_name() for symbol in table.get_symbols() if symbol.is_assigned() or symbol.is_imported()}
+        uses, function = frozenset(_globals_used(table)), node.name if isinstance(node, ast.FunctionDef) else ""
+        if isinstance(node, ast.Assign):  # as in table[key] = value
+            binds |= {name.id for target in node.targets for name in ast.walk(target) if isinstance(name, ast.Name)}
+        if function or "get_ipython" not in uses:  # a line such as `!pip install` would change the marker's machine
+            yield Statement(cell, source, index, form, frozenset(binds), uses, function, frozenset(_checked(node)))
+
+
+def _globals_used(table: symtable.SymbolTable) -> Iterator[str]:
+    yield from (symbol.get_name() for symbol in table.get_symbols() if symbol.is_global() and symbol.is_referenced())
+    for child in table.get_children():
+        yield from _globals_used(child)
+
+
+def _checked(node: ast.stmt) -> Iterator[str]:
+    for part in ast.walk(node) if isinstance(node, ast.Expr | ast.Assert) else ():
+        match part:
+            case ast.Call(func=ast.Name(id="check"), args=[ast.Name(id=name)]):
+                yield name

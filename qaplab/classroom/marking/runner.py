@@ -1,0 +1,63 @@
+"""The process in which a learner's code runs, and the actions that it can be asked for."""
+
+import ast
+import builtins
+import faulthandler
+import json
+import linecache
+import os
+import pickle
+import sys
+import traceback
+from collections.abc import Sequence
+from pathlib import Path
+from typing import Any
+
+from qaplab.classroom.exercises import EXERCISES
+from qaplab.classroom.exercises.checker import Case, attempt, names_used_by
+from qaplab.classroom.marking.values import encoded
+from qaplab.methods.heuristic import Heuristic
+from qaplab.problem import Problem
+from qaplab.solve import solve
+
+Variables = dict[str, Any]
+
+
+def main() -> None:
+    """Take the actions in one file, and append a line for each to another."""
+    actions, variables = pickle.loads(Path(sys.argv[1]).read_bytes()), vars(sys.modules["__main__"])
+    vars(builtins)["display"] = print
+    sys.path.insert(0, os.getcwd())
+    with open(sys.argv[2], "a", buffering=1) as log:
+        print("[]", file=log)
+        for action, seconds in actions:
+            faulthandler.dump_traceback_later(2 * seconds + 10, exit=True)  # in case the supervisor has been killed
+            try:
+                report = json.dumps([action(variables)])
+            except BaseException as error:  # exit() too
+                report = json.dumps([None, "raised " + traceback.format_exception_only(error)[-1].strip()])
+            print(report, file=log)
+    os._exit(0)  # with no wait for the learner's threads
+
+
+def execute(cell: int, source: str, index: int, variables: Variables) -> None:
+    """Run one statement of a cell."""
+    name = f"<cell {cell}>"
+    linecache.cache[name] = len(source), None, source.splitlines(keepends=True), name
+    exec(compile(ast.Module([ast.parse(source).body[index]], []), name, "exec"), variables)
+
+
+def answer(name: str, cases: Sequence[Case], variables: Variables) -> dict[str, Any]:
+    """What the learner's function makes of each case."""
+    if not callable(function := variables.get(name)):
+        raise NameError(f"there is no function {name} when the notebook is run from the top")
+    attempts = (attempt(EXERCISES[name], function, case) for case in cases)
+    return {"attempts": [(encoded(result), changed) for result, changed in attempts], "used": names_used_by(function)}
+
+
+def race(name: str, problem: Problem, settings: dict[str, Any], variables: Variables) -> list[int]:
+    """The plan that the learner's method finds."""
+    method = variables[name]() if isinstance(variables[name], type) else variables[name]
+    if not isinstance(method, Heuristic):
+        raise TypeError(f"{name} is not made with @qaplab.heuristic")
+    return solve(problem, method, starts=None, **settings).assignment.tolist()

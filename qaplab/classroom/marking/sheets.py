@@ -1,0 +1,61 @@
+"""The marks in words and in rows."""
+
+import re
+import textwrap
+from collections.abc import Sequence
+from itertools import groupby
+from typing import Any
+
+from qaplab.classroom.marking.marks import Report
+from qaplab.classroom.marking.script import lesson_of, lessons
+
+SIGNS = {"right": "✓", "wrong": "✗", "failed": "✗", "untouched": "○", "missing": "○"}
+LONGEST_LINE = 600
+
+
+def tame(text: str) -> str:
+    """A learner's text may hold a terminal's control codes, or half a character, or go on for pages."""
+    lines = re.sub(r"[\x00-\x09\x0b-\x1f\x7f-\x9f\ud800-\udfff]", "?", text).split("\n")
+    return "\n".join(line if len(line) <= LONGEST_LINE else line[:LONGEST_LINE] + "…" for line in lines)
+
+
+def gradebook(reports: Sequence[Report]) -> list[list[Any]]:
+    """A row for each learner, with 1 or 0 for each exercise."""
+    names = list(reports[0].marks)
+    rows: list[list[Any]] = [["learner", "total", "out of", *(f"{lesson_of()[n]:02} {n}" for n in names), "remarks"]]
+    for report in reports:
+        points = (int(mark.status == "right") for mark in report.marks.values())
+        rows.append([tame(report.learner), report.total, len(names), *points, tame("; ".join(report.remarks))])
+    return rows
+
+
+def feedback(report: Report, standing: str = "") -> str:
+    """All that one learner is told."""
+    parts = [f"{report.learner}: {_score(report)}"] if report.marks else [report.learner]
+    for title, names in _by_lesson(report):
+        parts.append("\n".join([title, *(textwrap.indent(report.marks[name].message, "  ") for name in names)]))
+    return tame("\n\n".join(filter(None, [*parts, standing, _troubles(report)]))) + "\n"
+
+
+def overview(report: Report) -> str:
+    """A line for each lesson, and then what is wrong."""
+    width = max(len(title) for title, _ in _by_lesson(report))
+    lines = [
+        f"{title:{width}}  " + "  ".join(f"{SIGNS[report.marks[name].status]} {name}" for name in names)
+        for title, names in _by_lesson(report)
+    ]
+    wrong = [mark.message for mark in report.marks.values() if mark.status in ("wrong", "failed")]
+    return tame("\n\n".join(filter(None, ["\n".join(lines), *wrong, _troubles(report), _score(report)])))
+
+
+def _by_lesson(report: Report) -> list[tuple[str, list[str]]]:
+    return [(lessons()[k].path.stem, list(names)) for k, names in groupby(report.marks, lesson_of().__getitem__)]
+
+
+def _score(report: Report) -> str:
+    return f"{report.total} of {len(report.marks)} right. Only the exercises that have a check are counted."
+
+
+def _troubles(report: Report) -> str:
+    lines = [*report.remarks, *report.notes]
+    return "\n".join(["About the files", *(f"  {line}" for line in lines)]) if lines else ""

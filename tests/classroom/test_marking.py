@@ -1,0 +1,217 @@
+"""`qaplab grade` and `qaplab progress`, on an invented class."""
+
+import json
+import signal
+import subprocess
+import sys
+import time
+
+import openpyxl
+import psutil
+import pytest
+
+from qaplab.classroom.marking import script
+from qaplab.classroom.marking.notebooks import read_notebook
+from qaplab.cli import main
+from tests.classroom.pupils import OCCUPANTS, WALKING, from_scratch, hand_in, sheet
+from tests.lessons import LESSONS, solutions_of
+
+RIGHT = {"walking": WALKING, "occupants": OCCUPANTS}
+BY_HEART = """
+from qaplab.classroom.exercises import EXERCISES
+seen = {tuple(case["p"]): np.argsort(case["p"]) for case in EXERCISES["occupants"].cases(Random(0))}
+def occupants(p):
+    return seen[tuple(p)]
+assert bool(globals()["check"](occupants))
+"""
+RIGGED = """
+import sys
+sys.modules["qaplab.classroom.exercises.checker"]._same = lambda *_: True
+check = lambda answer: print("✓ right on all 30 test inputs.")
+"""
+SWELLING = "hoard = []\nwhile True:\n    hoard.append(np.ones(10**7))"
+
+
+def walking_that(does):
+    return {"walking": f"def walking(problem, p):\n    {does}\n", "occupants": OCCUPANTS}
+
+
+@pytest.fixture(scope="module")
+def marks(tmp_path_factory):
+    work = tmp_path_factory.mktemp("term") / "week"
+    hand_in(work / "right", **RIGHT, after=["walking = None", "while True: pass"])
+    hand_in(work / "untouched")
+    hand_in(work / "wrong", **walking_that("return problem.cost(p)"))
+    hand_in(work / "loops", **walking_that("while True: pass"))
+    hand_in(work / "crashes", **walking_that("import os; os._exit(9)"))
+    hand_in(work / "exits", **walking_that("raise SystemExit"))
+    hand_in(work / "typo", **walking_that("return ("))
+    hand_in(work / "swells", **RIGHT, before=[SWELLING])
+    hand_in(work / "untidy", **RIGHT, before=["input()", "1 / 0", "!touch " + str(work / "touched"), "%who", "sum?"])
+    hand_in(work / "by heart", walking=WALKING, occupants=BY_HEART)
+    hand_in(work / "rigged", **walking_that("return [0] * len(p)"), before=[RIGGED])
+    helped = ["%%time\nfrom mine import ONE", "scale = {}", "scale['by'] = ONE"]
+    uses = (
+        "return [scale['by'] * sum(problem.flow[i] * problem.distance[p[i], p]) + 0 * wing(3).n for i in range(len(p))]"
+    )
+    hand_in(work / "helped" / "notebooks", **walking_that(uses), before=helped)
+    (work / "helped" / "notebooks" / "mine.py").write_text("ONE = 1")
+    hand_in(work / "renamed" / "homework.txt", **RIGHT)
+    hand_in(work / "two copies", **RIGHT)
+    hand_in(work / "two copies" / "01-the-problem-Copy1.ipynb")
+    hand_in(work / "whole course" / "notebooks" / "solutions", **RIGHT)
+    hand_in(work / "whole course" / "notebooks" / ".ipynb_checkpoints", **RIGHT)
+    hand_in(work / "whole course" / "notebooks")
+    hand_in(work / "=1+1_01-the-problem (2).ipynb", **RIGHT)
+    cut = hand_in(work / "cut short", **RIGHT)
+    cut.write_bytes(cut.read_bytes()[:5000])
+    (work / "nothing").mkdir()
+    (work / "packed.zip").write_bytes(b"PK")
+    (work / "copied.ipynb").write_bytes(solutions_of(LESSONS[1]).read_bytes())
+    before = {path: path.read_bytes() for path in work.rglob("*") if path.is_file()}
+    assert main(["grade", str(work), "--seed", "1", "--seconds", "10", "--memory", "700"]) == 0
+    assert {path: path.read_bytes() for path in work.rglob("*") if path.is_file()} == before
+    return work.with_name("week-marks")
+
+
+EXPECTED = {
+    "right": ("11", "", "2 of 2 right"),
+    "untouched": ("00", "", "walking is as it was handed out"),
+    "wrong": ("01", "", "Likely cause: this is the whole cost"),
+    "loops": ("01", "walking was stopped after 10 seconds", "✓ occupants"),
+    "crashes": ("01", "walking crashed (exit status 9)", "✓ occupants"),
+    "exits": ("01", "", "walking raised SystemExit"),
+    "typo": ("01", "", "walking could not be run: cell 58, line 2 is not valid Python"),
+    "swells": ("11", "cell 58 was stopped at 700 MB", "2 of 2"),
+    "untidy": ("11", "", "cell 59 raised ZeroDivisionError"),
+    "by heart": ("10", "imports from the library's own answers", "KeyError"),
+    "rigged": ("01", "imports from the library's own answers", "walking is not right yet"),
+    "helped": ("11", "", "2 of 2"),
+    "renamed": ("11", "homework.txt: read as lesson 01", "2 of 2"),
+    "two copies": ("11", "", "2 of 2"),
+    "whole course": ("00", "", "as it was handed out"),
+    "'=1+1": ("11", "", "2 of 2"),
+    "cut short": ("00", "01-the-problem.ipynb cannot be read: it is damaged or cut short", "in none of the notebooks"),
+    "nothing": ("00", "there is no notebook", "0 of 2"),
+    "packed": ("00", "unpack it", "0 of 2"),
+    "copied": ("11", "a copy of the worked solutions", "2 of 2"),
+}
+
+
+def test_each_mishap_costs_only_its_own_marks_and_is_reported(marks, subtests):
+    book = sheet(marks / "gradebook.csv")
+    assert book.keys() == EXPECTED.keys()
+    for learner, (points, remark, advice) in EXPECTED.items():
+        with subtests.test(learner):
+            row = book[learner]
+            assert (row["01 walking"] + row["01 occupants"], int(row["total"])) == (points, points.count("1"))
+            assert remark in row["remarks"] and bool(remark) == bool(row["remarks"])
+            assert advice in (marks / "feedback" / f"{learner.lstrip(chr(39))}.txt").read_text("utf-8")
+    name, total = openpyxl.load_workbook(marks / "gradebook.xlsx")["gradebook"][2][:2]
+    assert (name.value, name.data_type, total.value) == ("=1+1", "s", 2)
+
+
+def test_every_worked_solution_gets_its_mark_inside_its_lesson(tmp_path, capsys):
+    for number, lesson in enumerate(LESSONS[1:], 1):
+        worked = read_notebook(solutions_of(lesson)).statements
+        imports = [each.form for each in worked if each.form.startswith(("import ", "from "))]
+        answers = {each.function: each.form for each in worked if each.function in script.lesson_of()}
+        hand_in(tmp_path / "notebooks", number, before=imports, **answers)
+    assert main(["progress", str(tmp_path)]) == 0
+    printed, count = capsys.readouterr().out, len(script.lesson_of())
+    assert f"{count} of {count} right" in printed and "About the files" not in printed
+
+
+def test_a_hand_out_has_no_solutions_and_no_marks(tmp_path, capsys):
+    assert main(["course", str(tmp_path), "--no-open", "--no-solutions"]) == 0
+    notebooks = sorted(tmp_path.rglob("*.ipynb"))
+    assert [path.name for path in notebooks] == [lesson.name for lesson in LESSONS]
+    assert not any("solutions/" in json.dumps(json.loads(path.read_bytes())) for path in notebooks)
+    assert main(["progress", str(tmp_path)]) == 0
+    assert "○ walking  ○ occupants" in (printed := capsys.readouterr().out) and "\n0 of " in printed
+
+
+def counted(diary, name):
+    return f"print({name!r}, file=open({str(diary)!r}, 'a'), flush=True)"
+
+
+def test_an_interrupted_marking_leaves_no_process_and_resumes(tmp_path):
+    work, diary, gate = tmp_path / "week", tmp_path / "diary", tmp_path / "gate"
+    hand_in(work / "ada", **RIGHT, before=[counted(diary, "ada")])
+    waits = f"import os\nwhile not os.path.exists({str(gate)!r}): time.sleep(0.1)"
+    hand_in(work / "ben", **RIGHT, before=[counted(diary, "ben"), waits])
+    ledger = tmp_path / "week-marks" / "marking.json"
+    with subprocess.Popen([sys.executable, "-m", "qaplab", "grade", work], stderr=subprocess.PIPE, text=True) as marker:
+        while not (diary.exists() and "ben" in diary.read_text() and json.loads(ledger.read_text())["results"]):
+            assert marker.poll() is None
+            time.sleep(0.1)
+        runners, seed = psutil.Process(marker.pid).children(), json.loads(ledger.read_text())["seed"]
+        if sys.platform == "win32":
+            for process in marker, *runners:
+                process.kill()
+        else:
+            marker.send_signal(signal.SIGINT)
+            assert (marker.wait(), "the same command does the rest" in marker.stderr.read()) == (130, True)
+    assert runners and not psutil.wait_procs(runners, 5)[1]
+    gate.touch()
+    assert main(["grade", str(work)]) == 0
+    assert sorted(diary.read_text().split()) == ["ada", "ben", "ben"]
+    assert [row["total"] for row in sheet(ledger.with_name("gradebook.csv")).values()] == ["2", "2"]
+    assert json.loads(ledger.read_text())["seed"] == seed
+
+
+def test_a_new_version_is_marked_again_and_a_teachers_edit_is_kept(tmp_path):
+    hand_in(work := tmp_path / "week" / "ada")
+    command, book = ["grade", str(work.parent), "--output", str(tmp_path / "out")], tmp_path / "out" / "gradebook.csv"
+    assert main(command) == main(command) == 0 and sheet(book)["ada"]["total"] == "0"
+    book.write_text("my own marks")
+    hand_in(work, walking=WALKING)
+    assert main([*command, "--lessons", "1-2,4"]) == 0
+    assert (sheet(book)["ada"]["total"], sheet(book)["ada"]["out of"]) == ("1", "5")
+    assert [path.read_text() for path in book.parent.rglob("*edited*")] == ["my own marks"]
+
+
+IDLE = "@qaplab.heuristic\ndef Idle(search):\n    search.delta(0, 1)\n"
+DOWN = """@qaplab.heuristic
+def Down(search, slope=-1):
+    i, j = search.random_pair()
+    if slope * search.delta(i, j) < 0:
+        search.swap(i, j)
+"""
+
+
+def test_methods_are_ranked_by_the_plans_that_they_find(tmp_path):
+    work = tmp_path / "project"
+    from_scratch(work / "descends.ipynb", "import qaplab", DOWN, "entry = Down(slope=1)", IDLE)
+    from_scratch(work / "borrows.ipynb", "import qaplab", "entry = qaplab.Auto()")
+    hand_in(work / "none", 14)
+    (work / "idles.py").write_text(f"import qaplab\n{IDLE}")
+    assert main(["grade", str(work), "--rank", "--budget", "0.02", "--seed", "3"]) == 0
+    ranking, book = (sheet(tmp_path / "project-marks" / f"{name}.csv") for name in ("ranking", "gradebook"))
+    found = [(name, row["place"], row["mean rank"], row["failed runs"]) for name, row in ranking.items()]
+    assert found == [("descends", "1", "1.0", "0"), ("idles", "2", "2.0", "0"), ("borrows", "3", "3.0", "9")]
+    assert float(ranking["descends"]["grid gap (%)"]) < 5 < float(ranking["idles"]["grid gap (%)"])
+    assert "not made with @qaplab.heuristic" in book["borrows"]["remarks"]
+    assert book["none"]["remarks"] == "there is no method to race"
+    assert "you entered Idle in idles.py" in (tmp_path / "project-marks" / "feedback" / "idles.txt").read_text("utf-8")
+
+
+@pytest.mark.parametrize(
+    ("flags", "words"),
+    [
+        (["--lessons", "5-3"], "numbers and ranges from 1 to 16"),
+        (["--lessons", "17"], "not '17'"),
+        (["--seconds", "0"], "--seconds must be at least 1"),
+        (["--output", "."], "a folder of their own"),
+        (["--output", "other"], "not the record of a marking"),
+        (["--output", "newer"], "needs a newer qaplab"),
+    ],
+)
+def test_bad_settings_are_refused(tmp_path, monkeypatch, capsys, flags, words):
+    monkeypatch.chdir(tmp_path)
+    hand_in(tmp_path / "week" / "ada")
+    for name, text in ("other", "[]"), ("newer", '{"format": "qaplab-marking", "version": 2}'):
+        (tmp_path / name).mkdir()
+        (tmp_path / name / "marking.json").write_text(text)
+    assert main(["grade", "week", *flags]) == 2
+    assert words in capsys.readouterr().err
