@@ -7,9 +7,9 @@ NOTEBOOKS ?= $(wildcard notebooks/*.ipynb notebooks/solutions/*.ipynb)
 lab: .venv/ready  ## Open the course; LAB_FLAGS go to JupyterLab
 	$(BIN)/jupyter lab --notebook-dir=. $(LAB_FLAGS) notebooks/00-start-here.ipynb
 
-site: .venv/site-ready  ## Build the static site in site/
+site: .venv/site-ready node_modules/ready  ## Build the static site and the lectures in site/; needs Node.js
 	rm -rf site
-	$(BIN)/python tools/site/build.py site
+	$(BIN)/python -m tools.site.build site
 
 test: .venv/ready  ## Every notebook under nbval, which must find its kernels prepared; then the unit tests
 	$(BIN)/qaplab prepare
@@ -39,7 +39,7 @@ lint: .venv/dev-ready node_modules/ready  ## Needs Node.js
 	node_modules/.bin/tsc
 
 lessons: .venv/ready  ## Run NOTEBOOKS again and save their outputs
-	$(BIN)/python tools/refresh_lessons.py $(NOTEBOOKS)
+	$(BIN)/python -m tools.refresh_lessons $(NOTEBOOKS)
 
 .venv/ready: pyproject.toml
 	$(PYTHON) -c "import sys; sys.version_info >= (3, 11) or sys.exit('qaplab needs Python 3.11 or newer: make PYTHON=python3.12')"

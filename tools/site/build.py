@@ -1,4 +1,4 @@
-"""Build the static site from the README, the manual, the saved lessons and the docstrings: `make site`.
+"""Build the static site from the README, the manual, the saved lessons, the lectures and the docstrings: `make site`.
 
 The lessons are not run, but their widgets are. The finished pages need no network.
 """
@@ -9,11 +9,13 @@ import tempfile
 from concurrent.futures import ProcessPoolExecutor
 from pathlib import Path
 
-from shelves import enliven, fill
+import nbformat
 from sphinx.cmd.build import build_main
 
 from qaplab import load
 from qaplab.classroom.widgets.parts import javascript
+from tools.lectures.deck import write_lectures
+from tools.site.shelves import enliven, fill
 
 HERE = Path(__file__).parent
 ROOT = HERE.parent.parent
@@ -26,8 +28,21 @@ def gather(folder: Path) -> None:
     for source in (path for pattern in SOURCES for path in ROOT.glob(pattern)):
         (copy := folder / source.relative_to(ROOT)).parent.mkdir(parents=True, exist_ok=True)
         shutil.copyfile(source, copy)
+    _link_lectures(folder)
     home = folder / "index.md"
     home.write_text(f"{(ROOT / 'README.md').read_text('utf-8')}\n{home.read_text('utf-8')}", "utf-8")
+
+
+def _link_lectures(folder: Path) -> None:
+    """From their own page, and from under each lesson's title. Sphinx does not know them, so the links are HTML."""
+    with open(folder / "lectures.md", "a", encoding="utf-8") as page:
+        for path in sorted(folder.glob("notebooks/*.ipynb")):
+            lesson = nbformat.read(path, as_version=4)
+            title, _, rest = lesson.cells[0].source.partition("\n")
+            slides = f"lectures/{path.stem}.html"
+            lesson.cells[0].source = f'{title}\n\n<a href="../{slides}">This lesson as a lecture</a>\n{rest}'
+            nbformat.write(lesson, path)
+            page.write(f'| <a href="{slides}">{title.lstrip("# ")}</a> | <a href="{slides}?print-pdf">For printing</a> |\n')
 
 
 def build(site: Path) -> int:
@@ -40,6 +55,7 @@ def build(site: Path) -> int:
         with ProcessPoolExecutor(2) as pool:
             filling = [pool.submit(fill, html / folder, about) for folder, about in shelves]
             status = build_main(["-q", "-W", "-c", str(HERE), "-d", str(Path(name, "trees")), str(pages), str(html)])
+            write_lectures(html)
             for shelf in filling:
                 shelf.result()
         (html / "_static" / "views.js").write_text(f"{javascript.bundle('on_page')}.start();\n", "utf-8")

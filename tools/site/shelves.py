@@ -32,17 +32,18 @@ def enliven(path: Path, pages: Path) -> list[tuple[Path, dict[str, Any]]]:
             if "qaplab" in about:
                 shelf = Path(f"{path.stem}-{len(shelves)}")
                 shelves.append((path.parent.relative_to(pages) / shelf, about["qaplab"]))
-                output.data = {"text/html": _still(shelf, about, output.data["image/png"])}
+                output.data = {"text/html": still(shelf.name, about, output.data["image/png"])}
             elif "alt" in about:
                 cell.metadata["mystnb"] = {"image": {"alt": about["alt"]}}
     nbformat.write(notebook, path)
     return shelves
 
 
-def _still(shelf: Path, about: dict[str, Any], png: str) -> str:
+def still(shelf: str, about: dict[str, Any], png: str) -> str:
+    """A widget's picture, which the page replaces with a view of the recordings at this address."""
     opening, alt = html.escape(json.dumps(about["qaplab"]["settings"])), html.escape(about["alt"])
     image = f'<img alt="{alt}" src="data:image/png;base64,{"".join(png.split())}">'
-    return f'<div data-shelf="{shelf.as_posix()}" data-opening="{opening}">{image}</div>'
+    return f'<div data-shelf="{shelf}" data-opening="{opening}">{image}</div>'
 
 
 def fill(shelf: Path, about: dict[str, Any]) -> None:

@@ -1,0 +1,54 @@
+"""The lectures' sources, and how they quote the lessons. tests/browser/test_lectures.py looks at the slides."""
+
+import nbformat
+import pytest
+
+from tests.lessons import LESSONS, cells
+from tools.lectures import projector
+from tools.lectures.lesson import DriftError, Lesson
+from tools.lectures.script import LECTURES, Quote, read_script
+
+
+@pytest.mark.parametrize("lesson", LESSONS, ids=lambda path: path.stem)
+def test_a_lecture_has_its_length_a_prediction_pictures_and_notes(lesson):
+    slides = read_script((LECTURES / f"{lesson.stem}.md").read_text("utf-8"))
+    kinds = [{part.kind for part in slide.parts if isinstance(part, Quote)} - {"exercises"} for slide in slides]
+    assert 15 <= len(slides) <= 25
+    assert f"# {slides[0].headline}\n" in cells(lesson, "markdown")[0].source
+    assert any(slide.headline.startswith("Predict") for slide in slides)
+    assert sum(bool(quoted - {"printed", "table"}) for quoted in kinds) > len(slides) / 3
+    assert sum(map(bool, kinds)) > len(slides) / 2 and "view" in set().union(*kinds)
+    assert [slide.headline for slide in slides if not slide.notes] == []
+
+
+def test_every_projected_figure_is_of_a_picture_that_a_lesson_still_has():
+    outputs = [(lesson, each.get("data", {})) for lesson in LESSONS for cell in cells(lesson) for each in cell.outputs]
+    current = {projector.file_for(lesson, data["image/png"]) for lesson, data in outputs if "image/png" in data}
+    assert set() < set(projector.FIGURES.glob("*/*")) <= current
+
+
+@pytest.fixture
+def lesson(tmp_path):
+    sources = {"def solve():\n    return 1_000": "", "print(gap)": "gap -0.68 %", "print(gaps)": "gaps  1,250   7.5"}
+    code = [nbformat.v4.new_code_cell(source) for source in sources]
+    for cell, text in zip(code, sources.values(), strict=True):
+        cell.outputs.append(nbformat.v4.new_output("stream", text=text))
+    nbformat.write(nbformat.v4.new_notebook(cells=code), tmp_path / "invented.ipynb")
+    return Lesson(tmp_path / "invented.ipynb")
+
+
+def test_numbers_are_read_from_what_the_cells_print(lesson):
+    assert lesson.with_numbers("{{gap # %}}, {{gaps # ?}}, {{gaps ? #}} of 1,000") == "−0.68, 1,250, 7.5 of 1,000"
+    assert lesson.with_numbers("{{# % | print(gap)}}") == "−0.68"
+
+
+@pytest.mark.parametrize("text", ["a gap of 0.68 %", "{{cost #}}", "{{#}}", "{{gap # | print}}"])
+def test_a_number_that_is_typed_in_gone_or_ambiguous_is_refused(lesson, text):
+    with pytest.raises(DriftError):
+        lesson.with_numbers(text)
+
+
+def test_code_that_has_been_renamed_is_refused(lesson):
+    assert lesson.definition("solve")[1].endswith("return 1_000")
+    with pytest.raises(DriftError, match="a definition of search"):
+        lesson.definition("search")

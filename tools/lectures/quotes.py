@@ -1,0 +1,99 @@
+"""Each kind of thing that a slide can quote. It gives some HTML, and the lesson's prose on it for the speaker."""
+
+import base64
+import gzip
+import html
+from itertools import cycle, islice
+
+from bs4 import BeautifulSoup
+
+from qaplab.classroom.diagrams import _STORIES
+from qaplab.classroom.diagrams.corridor import strip
+from tools.lectures import listings, projector
+from tools.lectures.lesson import DriftError, Lesson, printed_by
+from tools.lectures.script import Quote
+from tools.site.shelves import still
+
+Quoted = tuple[str, str]
+
+
+def figure(lesson: Lesson, quote: Quote) -> Quoted:
+    output = lesson.output(quote.subject, "image/png")
+    if not (file := projector.file_for(lesson.path, output.data["image/png"])).exists():
+        raise DriftError(f"a figure has changed in {lesson.path.name}; save that lesson with `make lessons`")
+    image = _image(gzip.decompress(file.read_bytes()).decode(), output.metadata.alt)
+    return f'<div class="picture">{image}</div>', lesson.prose_beside(lesson.cell(quote.subject), before=False)
+
+
+def scenes(lesson: Lesson, quote: Quote) -> Quoted:
+    """Some of a diagram's pictures, as in `::scenes tabu | take 1 2`. A single one has room for its caption."""
+    cell, story = lesson.cell(f'diagram("{quote.subject}")'), list(_STORIES[quote.subject]())
+    chosen = [story[int(k) - 1] for numbers in quote.option("take") for k in numbers.split()] or story
+    # In a full row each is drawn small, so that its letters are large once it is cut out.
+    drawing = strip(list(islice(cycle(chosen), max(len(chosen), 20 // chosen[0].problem.n))))
+    pictures = []
+    for scene, ax in zip(chosen, drawing.axes, strict=False):
+        image = _image(projector.as_svg(drawing, ax.bbox.transformed(drawing.dpi_scale_trans.inverted())), scene.caption)
+        caption = f"<p>{html.escape(scene.caption)}</p>" * (len(chosen) == 1)
+        title = html.escape(scene.title.split(". ")[-1])
+        pictures.append(f"<figure>{image}<figcaption><b>{title}</b>{caption}</figcaption></figure>")
+    prose = "\n\n".join([*(scene.caption for scene in chosen), lesson.prose_beside(cell, before=True)])
+    return f'<div class="scenes">{"".join(pictures)}</div>', prose
+
+
+def view(lesson: Lesson, quote: Quote) -> Quoted:
+    output = lesson.output(quote.subject, "image/png")
+    markup = still(f"../notebooks/{lesson.shelf(output)}", output.metadata, output.data["image/png"])
+    prose = lesson.prose_beside(lesson.cell(quote.subject), before=True)
+    return f'<div class="live {" ".join(quote.option("show"))}" data-prevent-swipe>{markup}</div>', prose
+
+
+def code(lesson: Lesson, quote: Quote) -> Quoted:
+    """Definitions, by their names."""
+    cells, sources = zip(*map(lesson.definition, quote.subject.split()), strict=True)
+    return _listed("\n\n".join(sources), quote), lesson.prose_beside(cells[0], before=True)
+
+
+def cell(lesson: Lesson, quote: Quote) -> Quoted:
+    """A whole cell's code, by some text in it."""
+    return _listed((found := lesson.cell(quote.subject)).source, quote), lesson.prose_beside(found, before=True)
+
+
+def printed(lesson: Lesson, quote: Quote) -> Quoted:
+    lines = printed_by(found := lesson.cell(quote.subject)).splitlines()[_rows(quote)]
+    return f'<pre class="printed">{html.escape(chr(10).join(lines))}</pre>', lesson.prose_beside(found, before=False)
+
+
+def table(lesson: Lesson, quote: Quote) -> Quoted:
+    page = BeautifulSoup(lesson.output(quote.subject, "text/html").data["text/html"], "html.parser")
+    heads, rows = page.select("thead tr"), page.select("tbody tr")[_rows(quote)]
+    if len(heads) > 1 and not heads[-1].select("th")[-1].text:  # pandas gives the index's names a row of their own
+        heads.pop()
+        heads[-1].select("th")[0].clear()
+    for text in quote.option("mark"):
+        if not (cells := [each for row in rows for each in row.select("th, td") if each.text == text]):
+            raise DriftError(f"the table from {quote.subject} has no {text}")
+        for each in cells:
+            (each.find_parent("tr") or each)["class"] = "marked"
+    markup = f"<table><thead>{''.join(map(str, heads))}</thead><tbody>{''.join(map(str, rows))}</tbody></table>"
+    return markup.replace("<td>NaN<", "<td><"), lesson.prose_beside(lesson.cell(quote.subject), before=False)
+
+
+def exercises(lesson: Lesson, quote: Quote) -> Quoted:
+    return f"<ol>{''.join(f'<li>{html.escape(title)}</li>' for title in lesson.exercises())}</ol>", ""
+
+
+KINDS = {kind.__name__: kind for kind in (figure, scenes, view, code, cell, printed, table, exercises)}
+
+
+def _image(svg: str, description: str) -> str:
+    return f'<img alt="{html.escape(description)}" src="data:image/svg+xml;base64,{base64.b64encode(svg.encode()).decode()}">'
+
+
+def _listed(source: str, quote: Quote) -> str:
+    return listings.listing(listings.excerpt(source, quote.option("from"), quote.option("to")), quote.option("mark"))
+
+
+def _rows(quote: Quote) -> slice:
+    first, _, last = (quote.option("rows") or ["1-"])[0].partition("-")
+    return slice(int(first) - 1, int(last) if last else None)
