@@ -1,8 +1,9 @@
 PYTHON ?= python3
 BIN := .venv/bin
+OLDEST := .venv/oldest
 NOTEBOOKS ?= $(wildcard notebooks/*.ipynb notebooks/solutions/*.ipynb)
 
-.PHONY: lab site test test-browser test-install test-sabotage test-released test-slow lint lessons
+.PHONY: lab site test test-browser test-install test-sabotage test-released test-slow test-oldest lint lessons
 
 lab: .venv/ready  ## Open the course; LAB_FLAGS go to JupyterLab
 	$(BIN)/jupyter lab --notebook-dir=. $(LAB_FLAGS) notebooks/00-start-here.ipynb
@@ -30,6 +31,12 @@ test-released: .venv/ready  ## Learners' copies of earlier lessons still run
 
 test-slow: .venv/dev-ready site  ## The four above in one run, which keeps both cores busy
 	$(BIN)/pytest -q -n 2 --dist worksteal -m "browser or install or sabotage or released" tests
+
+test-oldest: .venv/dev-ready  ## Every lesson with the lowest versions that we allow, on one core and in 2 GB
+	$(BIN)/uv venv --quiet --clear --seed --python $(BIN)/python $(OLDEST)
+	$(BIN)/uv pip install --quiet --python $(OLDEST) --resolution lowest-direct --editable ".[test]"
+	$(OLDEST)/bin/qaplab prepare
+	PATH="$(abspath $(OLDEST))/bin:$$PATH" pytest -q -n 2 --dist worksteal -m small_machine tests/test_small_machine.py
 
 lint: .venv/dev-ready node_modules/ready  ## Needs Node.js
 	$(BIN)/ruff check .

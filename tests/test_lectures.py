@@ -1,11 +1,16 @@
 """The lectures' sources, and how they quote the lessons. tests/browser/test_lectures.py looks at the slides."""
 
+import ast
+import re
+
 import nbformat
 import pytest
 
 from tests.lessons import LESSONS, cells
 from tools.lectures import projector
+from tools.lectures.folding import COLUMNS, folded
 from tools.lectures.lesson import DriftError, Lesson
+from tools.lectures.listings import excerpt
 from tools.lectures.script import LECTURES, Quote, read_script
 
 
@@ -25,6 +30,22 @@ def test_every_projected_figure_is_of_a_picture_that_a_lesson_still_has():
     outputs = [(lesson, each.get("data", {})) for lesson in LESSONS for cell in cells(lesson) for each in cell.outputs]
     current = {projector.file_for(lesson, data["image/png"]) for lesson, data in outputs if "image/png" in data}
     assert set() < set(projector.FIGURES.glob("*/*")) <= current
+
+
+@pytest.mark.parametrize("path", LESSONS, ids=lambda path: path.stem)
+def test_code_on_a_slide_fits_and_is_still_the_same_program(path):
+    def program(code):
+        return [ast.dump(node) for node in ast.parse(re.sub(r'\n +""".*"""', "", code)).body]
+
+    slides = read_script((LECTURES / f"{path.stem}.md").read_text("utf-8"))
+    quotes = [part for slide in slides for part in slide.parts if isinstance(part, Quote)]
+    lesson = Lesson(path)
+    for quote in (quote for quote in quotes if quote.kind in ("code", "cell")):
+        names = quote.subject.split() if quote.kind == "code" else []
+        whole = "\n".join(lesson.definition(name)[1] for name in names) or lesson.cell(quote.subject).source
+        source = excerpt(whole, quote.option("from"), quote.option("to"))
+        assert max(map(len, lines := folded(source))) <= COLUMNS
+        assert program("\n".join(lines)) == program(source)
 
 
 @pytest.fixture

@@ -23,7 +23,7 @@ FAULTS = """sheet => {
     if (words.length > 40) faults.push(`${words.length} words`);
     if (texts.some(([parent]) => parseFloat(getComputedStyle(parent).fontSize) < 28)) faults.push("small type");
     const top = sheet.querySelector("h2").getBoundingClientRect().bottom;
-    for (const part of sheet.querySelectorAll(".body > *, .live .row, figcaption")) {
+    for (const part of sheet.querySelectorAll(".body > *, .live div.row, figcaption")) {
         const box = part.getBoundingClientRect();
         const cut = part.scrollWidth > part.clientWidth + 1;
         if (box.top < top || box.bottom > 712 || box.left < 20 || box.right > 1260 || cut) faults.push("overflow");

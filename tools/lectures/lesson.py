@@ -59,8 +59,9 @@ class Lesson:
 
     def prose_beside(self, cell: Any, before: bool) -> str:
         """The paragraphs that lead up to a cell, or that comment on it."""
-        neighbour = self.cells[self.cells.index(cell) + (-1 if before else 1)]
-        if neighbour.cell_type != "markdown" or (neighbour.source.startswith("#") and not before):
+        onwards = self.cells[self.cells.index(cell) :: -1 if before else 1]
+        neighbour = next(each for each in onwards if each.cell_type == "markdown")
+        if neighbour.source.startswith("#") and not before:
             return ""
         text = re.sub(r"^#+ .*|<details>.*?</details>", "", neighbour.source, flags=re.MULTILINE)
         return re.sub(r"\[([^\]]+)\]\([^)]+\.ipynb\)", r"\1", text).strip()
@@ -78,7 +79,8 @@ class Lesson:
         cells = [self.cell(cell_text)] if cell_text else self._code
         pattern = re.escape(words).replace(r"\#", f"({NUMBER})").replace(r"\?", NUMBER).replace(r"\ ", r"\s+")
         found = {number for cell in cells for number in re.findall(pattern, printed_by(cell))}
-        return self._only(sorted(found), f"a printed {words}").replace("-", "−")
+        number = self._only(sorted(found), f"a printed {words}")
+        return f"{int(number):,}" if number.isdigit() else number.replace("-", "−")
 
 
 def printed_by(cell: Any) -> str:

@@ -1,8 +1,6 @@
-"""A lesson's code, folded to fit a slide."""
+"""A lesson's code and printed text, in HTML."""
 
-import re
-import subprocess
-import sys
+import html
 import textwrap
 from collections.abc import Sequence
 
@@ -10,9 +8,8 @@ from pygments import highlight
 from pygments.formatters import HtmlFormatter
 from pygments.lexers import PythonLexer
 
+from tools.lectures.folding import COLUMNS, folded
 from tools.lectures.lesson import DriftError
-
-COLUMNS = 69  # of type that is 28 pixels high
 
 
 def excerpt(code: str, first: Sequence[str], last: Sequence[str]) -> str:
@@ -24,24 +21,23 @@ def excerpt(code: str, first: Sequence[str], last: Sequence[str]) -> str:
 
 def listing(code: str, marked: Sequence[str]) -> str:
     """HTML, in type as large as fits. The lines with the `marked` texts stand out."""
-    lines = _folded(code).splitlines()
-    size = max(28, min(40, 28 * COLUMNS // max(map(len, lines)), 350 // len(lines)))
+    lines = folded(code)
     lit = [k + 1 for text in marked for k in _lines_with(text, lines)]
     markup = highlight("\n".join(lines), PythonLexer(), HtmlFormatter(nowrap=True, hl_lines=lit))
-    return f'<pre class="listing" style="font-size: {size}px">{markup}</pre>'
+    return f'<pre class="listing" style="font-size: {_size(lines)}px">{markup}</pre>'
+
+
+def printout(lines: Sequence[str]) -> str:
+    """What a cell printed, likewise."""
+    text = html.escape("\n".join(lines))
+    return f'<pre class="printed" style="font-size: {_size(lines)}px">{text}</pre>'
+
+
+def _size(lines: Sequence[str]) -> int:
+    return max(28, min(40, 28 * COLUMNS // max(map(len, lines)), 350 // len(lines)))
 
 
 def _lines_with(text: str, lines: Sequence[str]) -> list[int]:
     if found := [k for k, line in enumerate(lines) if text in line]:
         return found
     raise DriftError(f"no line has {text!r} in the code that begins {lines[0]!r}")
-
-
-def _folded(code: str) -> str:
-    """Docstrings go, and comments that would not fit. Then ruff breaks what is still too long."""
-    code = re.sub(r'^ +""".*"""\n', "", code, flags=re.MULTILINE)
-    lines = [line if len(line) <= COLUMNS else line.partition("  # ")[0].rstrip() for line in code.splitlines()]
-    if max(map(len, lines)) <= COLUMNS:
-        return "\n".join(lines)
-    command = [sys.executable, "-m", "ruff", "format", "--isolated", f"--line-length={COLUMNS}", "-"]
-    return subprocess.check_output(command, input="\n".join(lines), encoding="utf-8").replace("\n\n\n", "\n\n")

@@ -16,6 +16,7 @@ import numpy as np
 from matplotlib.backends.backend_agg import FigureCanvasAgg
 from matplotlib.collections import LineCollection
 from matplotlib.figure import Figure
+from matplotlib.legend import Legend
 from matplotlib.lines import Line2D
 from matplotlib.transforms import Bbox
 
@@ -24,6 +25,7 @@ from qaplab.figures.style import Picture
 FIGURES = Path(__file__).parents[2] / "lectures" / "figures"
 SPACE = 1200, 500  # pixels of a slide
 SCALES = 2.6, 2.4, 2.2, 2.0, 1.85, 1.7  # pixels to a point. The first makes a tick's label 28 pixels.
+CROWD = 100  # points or lines
 MEDIA_TYPE = "application/x-qaplab-projected"
 
 
@@ -54,14 +56,20 @@ def projected(figure: Figure) -> str:
     for scale in SCALES:
         trial = copy.deepcopy(figure)
         trial.set_size_inches(SPACE[0] / scale / 72, SPACE[1] / scale / 72)
+        _unclutter(trial, SCALES[-1] / scale)
         if _is_legible(trial):
             break
-    thinning = SCALES[-1] / scale  # only the type is to grow, or crowded lines would run together
-    for line in trial.findobj(Line2D):
-        line.set(linewidth=line.get_linewidth() * thinning, markersize=line.get_markersize() * thinning)
-    for lines in trial.findobj(LineCollection):
-        lines.set_linewidth(np.multiply(lines.get_linewidth(), thinning))
     return as_svg(trial)
+
+
+def _unclutter(figure: Figure, thinning: float) -> None:
+    """Crowded lines must not grow with the type, nor a legend hide them."""
+    for line in (line for line in figure.findobj(Line2D) if len(line.get_path().vertices) >= CROWD):
+        line.set(linewidth=line.get_linewidth() * thinning, markersize=line.get_markersize() * thinning)
+    for lines in (lines for lines in figure.findobj(LineCollection) if len(lines.get_paths()) >= CROWD):
+        lines.set_linewidth(list(np.multiply(lines.get_linewidth(), thinning)))
+    for legend in figure.findobj(Legend):
+        legend.set(frame_on=False, visible=len(legend.get_texts()) > 1)
 
 
 def as_svg(figure: Figure, part: Bbox | None = None) -> str:
@@ -96,7 +104,7 @@ def _is_legible(figure: Figure) -> bool:
         boxes = _Canvas(figure).written()
     page = figure.bbox.padded(1)
     inside = all(page.contains(*box.min) and page.contains(*box.max) for box in boxes)
-    apart = not any(one.padded(1, -2).overlaps(other.padded(1, -2)) for one, other in combinations(boxes, 2))
+    apart = not any(one.padded(1, -1).overlaps(other.padded(1, -1)) for one, other in combinations(boxes, 2))
     return inside and apart and not no_room and not any(map(_legend_hides_much, figure.axes))
 
 

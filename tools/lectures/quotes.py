@@ -33,7 +33,9 @@ def scenes(lesson: Lesson, quote: Quote) -> Quoted:
     drawing = strip(list(islice(cycle(chosen), max(len(chosen), 20 // chosen[0].problem.n))))
     pictures = []
     for scene, ax in zip(chosen, drawing.axes, strict=False):
-        image = _image(projector.as_svg(drawing, ax.bbox.transformed(drawing.dpi_scale_trans.inverted())), scene.caption)
+        image = _image(
+            projector.as_svg(drawing, ax.bbox.transformed(drawing.dpi_scale_trans.inverted())), scene.caption
+        )
         caption = f"<p>{html.escape(scene.caption)}</p>" * (len(chosen) == 1)
         title = html.escape(scene.title.split(". ")[-1])
         pictures.append(f"<figure>{image}<figcaption><b>{title}</b>{caption}</figcaption></figure>")
@@ -61,15 +63,15 @@ def cell(lesson: Lesson, quote: Quote) -> Quoted:
 
 def printed(lesson: Lesson, quote: Quote) -> Quoted:
     lines = printed_by(found := lesson.cell(quote.subject)).splitlines()[_rows(quote)]
-    return f'<pre class="printed">{html.escape(chr(10).join(lines))}</pre>', lesson.prose_beside(found, before=False)
+    return listings.printout(lines), lesson.prose_beside(found, before=False)
 
 
 def table(lesson: Lesson, quote: Quote) -> Quoted:
     page = BeautifulSoup(lesson.output(quote.subject, "text/html").data["text/html"], "html.parser")
     heads, rows = page.select("thead tr"), page.select("tbody tr")[_rows(quote)]
     if len(heads) > 1 and not heads[-1].select("th")[-1].text:  # pandas gives the index's names a row of their own
-        heads.pop()
-        heads[-1].select("th")[0].clear()
+        for name, above in zip(heads.pop().select("th"), heads[-1].select("th"), strict=True):
+            above.string = name.text or above.text
     for text in quote.option("mark"):
         if not (cells := [each for row in rows for each in row.select("th, td") if each.text == text]):
             raise DriftError(f"the table from {quote.subject} has no {text}")

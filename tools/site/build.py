@@ -42,7 +42,9 @@ def _link_lectures(folder: Path) -> None:
             slides = f"lectures/{path.stem}.html"
             lesson.cells[0].source = f'{title}\n\n<a href="../{slides}">This lesson as a lecture</a>\n{rest}'
             nbformat.write(lesson, path)
-            page.write(f'| <a href="{slides}">{title.lstrip("# ")}</a> | <a href="{slides}?print-pdf">For printing</a> |\n')
+            page.write(
+                f'| <a href="{slides}">{title.lstrip("# ")}</a> | <a href="{slides}?print-pdf">For printing</a> |\n'
+            )
 
 
 def build(site: Path) -> int:
