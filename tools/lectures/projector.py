@@ -64,7 +64,7 @@ def projected(figure: Figure) -> str:
 
 def _unclutter(figure: Figure, thinning: float) -> None:
     """Crowded lines must not grow with the type, nor a legend hide them."""
-    for line in (line for line in figure.findobj(Line2D) if len(line.get_path().vertices) >= CROWD):
+    for line in (line for line in figure.findobj(Line2D) if np.size(line.get_xdata()) >= CROWD):
         line.set(linewidth=line.get_linewidth() * thinning, markersize=line.get_markersize() * thinning)
     for lines in (lines for lines in figure.findobj(LineCollection) if len(lines.get_paths()) >= CROWD):
         lines.set_linewidth(list(np.multiply(lines.get_linewidth(), thinning)))
@@ -93,7 +93,7 @@ class _Canvas(FigureCanvasAgg):
             draw_text(*arguments, mtext=mtext, **options)
 
         self.draw()  # settles the layout
-        renderer.draw_text = note  # type: ignore[method-assign, assignment]
+        renderer.draw_text = note
         self.draw()
         return boxes
 

@@ -89,7 +89,8 @@ KINDS = {kind.__name__: kind for kind in (figure, scenes, view, code, cell, prin
 
 
 def _image(svg: str, description: str) -> str:
-    return f'<img alt="{html.escape(description)}" src="data:image/svg+xml;base64,{base64.b64encode(svg.encode()).decode()}">'
+    address = "data:image/svg+xml;base64," + base64.b64encode(svg.encode()).decode()
+    return f'<img alt="{html.escape(description)}" src="{address}">'
 
 
 def _listed(source: str, quote: Quote) -> str:

@@ -36,7 +36,7 @@ def entry_of(submission: Submission) -> Entry | None:
                 named.append(Entry(notebook, "entry"))
             elif _DECORATOR.match(each.form) and each.function not in EXERCISES:
                 written.append(Entry(notebook, each.function))
-    return (named or written or [None])[-1]
+    return next(reversed(named or written), None)
 
 
 @cache
