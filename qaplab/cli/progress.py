@@ -20,7 +20,7 @@ def add_to(subcommands: Any) -> None:
 
 
 def run(options: argparse.Namespace) -> None:
-    from qaplab.classroom.marking import marks, script, sheets
+    from qaplab.classroom.marking import grading, script, sheets
     from qaplab.classroom.marking.examiner import Examiner
     from qaplab.classroom.marking.ledger import Ledger
     from qaplab.classroom.marking.submissions import one_learner
@@ -28,11 +28,11 @@ def run(options: argparse.Namespace) -> None:
     limits = checked_limits(options)
     # A clone's other folders hold the library, whose own answers are not the learner's.
     work = one_learner(folder if (folder := options.folder / "notebooks").is_dir() else options.folder)
-    if not marks.lessons_in([work]):
-        causes = map(sheets.tame, work.remarks[:1])
-        raise ValueError(
-            "; ".join([f"no notebook in {options.folder.resolve()} has an exercise of this course", *causes])
-        )
+    if work.home != options.folder:
+        work.home = options.folder
+        for path in sorted(options.folder.glob("*.ipynb")):
+            work.add(path)
+    grading.exercises([work])  # refuses a folder that has none
     with tempfile.TemporaryDirectory() as scratch:
         (report,) = Examiner(Ledger(Path(scratch), None), *limits).mark([work], list(script.lesson_of()))
     print(sheets.overview(report))

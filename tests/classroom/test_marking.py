@@ -12,6 +12,7 @@ import pytest
 
 from qaplab.classroom.marking import script
 from qaplab.classroom.marking.notebooks import read_notebook
+from qaplab.classroom.marking.submissions import whole_class
 from qaplab.cli import main
 from tests.classroom.pupils import OCCUPANTS, WALKING, from_scratch, hand_in, sheet
 from tests.lessons import LESSONS, solutions_of
@@ -29,6 +30,17 @@ import sys
 sys.modules["qaplab.classroom.exercises.checker"]._same = lambda *_: True
 check = lambda answer: print("✓ right on all 30 test inputs.")
 """
+SET_UP = [
+    "from __future__ import annotations\nfrom qaplab.classroom.exercises import check",
+    "%%writefile mine.py\nONE = 1",
+    "try:\n    from mine import ONE\nexcept ImportError:\n    !pip install mine",
+    "import numba\n@numba.njit(cache=True)\ndef same(x):\n    return x",
+]
+UNUSUAL = """if __name__ == "__main__":
+    def walking(problem: NeverImported, p):
+        return same(ONE) * (problem.flow * problem.distance[np.ix_(p, p)]).sum(axis=1)
+"""
+STUB = "def walking(problem, p):\n    return ...\ncheck(walking)"
 SWELLING = "hoard = []\nwhile True:\n    hoard.append(np.ones(10**7))"
 
 
@@ -56,6 +68,7 @@ def marks(tmp_path_factory):
     )
     hand_in(work / "helped" / "notebooks", **walking_that(uses), before=helped)
     (work / "helped" / "notebooks" / "mine.py").write_text("ONE = 1")
+    hand_in(work / "unusual", walking=UNUSUAL, occupants=OCCUPANTS, before=SET_UP, after=[STUB, "def occupants(p): 1"])
     hand_in(work / "renamed" / "homework.txt", **RIGHT)
     hand_in(work / "two copies", **RIGHT)
     hand_in(work / "two copies" / "01-the-problem-Copy1.ipynb")
@@ -86,6 +99,7 @@ EXPECTED = {
     "untidy": ("11", "", "cell 59 raised ZeroDivisionError"),
     "by heart": ("10", "imports from the library's own answers", "KeyError"),
     "rigged": ("01", "imports from the library's own answers", "walking is not right yet"),
+    "unusual": ("11", "", "2 of 2"),
     "helped": ("11", "", "2 of 2"),
     "renamed": ("11", "homework.txt: read as lesson 01", "2 of 2"),
     "two copies": ("11", "", "2 of 2"),
@@ -171,6 +185,43 @@ def test_a_new_version_is_marked_again_and_a_teachers_edit_is_kept(tmp_path):
     assert [path.read_text() for path in book.parent.rglob("*edited*")] == ["my own marks"]
 
 
+def test_a_module_that_the_marker_lacks_can_be_supplied(tmp_path, monkeypatch):
+    hand_in(tmp_path / "week" / "ada", walking="import fancy\n" + WALKING.replace("np.", "fancy.np."))
+    book = tmp_path / "week-marks" / "gradebook.csv"
+    assert main(["grade", str(tmp_path / "week")]) == 0
+    assert sheet(book)["ada"]["total"] == "0" and "a module that this machine lacks" in sheet(book)["ada"]["remarks"]
+    (tmp_path / "fancy.py").write_text("import numpy as np")
+    monkeypatch.setenv("PYTHONPATH", str(tmp_path))
+    assert main(["grade", str(tmp_path / "week")]) == 0 and sheet(book)["ada"]["total"] == "1"
+
+
+def test_a_learners_files_are_gathered_however_a_download_names_them(tmp_path):
+    names = {
+        "ada_12": ["ada_12_56789_01-the-problem", "ada_late_12_56790_work-1"],
+        "Cy": ["Cy-01-the-problem copy", "cy_05_tabu_search-Copy1"],
+        "pupil-01": ["pupil-01"],
+        "pupil-02": ["pupil-02"],
+    }
+    for name in (name for files in names.values() for name in files):
+        from_scratch(tmp_path / f"{name}.ipynb")
+    (tmp_path / "index.html").touch()
+    with pytest.warns(UserWarning, match="index is no notebook"):
+        found = whole_class(tmp_path)
+    assert {each.learner: [notebook.path.stem for notebook in each.notebooks] for each in found} == names
+
+
+def test_the_wrong_folder_is_refused(tmp_path, capsys):
+    for learner, lesson in ("ada", 1), ("ada", 2), ("ben", 1):
+        hand_in(tmp_path / "download" / "week" / learner, lesson)
+    week = tmp_path / "download" / "week"
+    for words, *arguments in (
+        ("folders seem to be in", week.parent),
+        ("one learner's course", week / "ada"),
+        ("a folder of their own", week, "--output", week / "ben"),
+    ):
+        assert main(["grade", *map(str, arguments)]) == 2 and words in capsys.readouterr().err
+
+
 IDLE = "@qaplab.heuristic\ndef Idle(search):\n    search.delta(0, 1)\n"
 DOWN = """@qaplab.heuristic
 def Down(search, slope=-1):
@@ -182,7 +233,7 @@ def Down(search, slope=-1):
 
 def test_methods_are_ranked_by_the_plans_that_they_find(tmp_path):
     work = tmp_path / "project"
-    from_scratch(work / "descends.ipynb", "import qaplab", DOWN, "entry = Down(slope=1)", IDLE)
+    from_scratch(work / "descends.ipynb", "import qaplab", DOWN, "entry = Down(slope=1)", IDLE, "entry = {}")
     from_scratch(work / "borrows.ipynb", "import qaplab", "entry = qaplab.Auto()")
     hand_in(work / "none", 14)
     (work / "idles.py").write_text(f"import qaplab\n{IDLE}")

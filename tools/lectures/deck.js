@@ -34,6 +34,7 @@ addEventListener(
 );
 
 deck.on("slidechanged", () => {
-  for (const button of document.querySelectorAll(".qaplab-view .play[title='Pause']"))
-    /** @type {HTMLElement} */ (button).click();
+  for (const playing of document.querySelectorAll(".qaplab-view .play[title='Pause']")) {
+    if (playing instanceof HTMLElement) playing.click();
+  }
 });

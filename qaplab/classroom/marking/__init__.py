@@ -3,4 +3,5 @@
 `submissions` finds the files, `notebooks` reads them as statements, and `script` picks those to run.
 `supervisor` runs them in a `runner` process, under limits. That only reports what the learner's
 functions return: `marks` and `contest` judge it here, where the learner's code has no say.
+`examiner` does that for many notebooks, `ledger` remembers it, and `grading` and `sheets` write it up.
 """

@@ -19,24 +19,32 @@ from qaplab.kernels.basics.random import Random
 from qaplab.problem import Problem
 
 SEEDS = 3  # on each instance
+_ENTRY = re.compile(r"entry = [^\W\d][\w.]*(\(|$)")
 _DECORATOR = re.compile(r"@(\w+\.)?heuristic\b")
 
 
 class Entry(NamedTuple):
+    """A name as it stands after statement number `moment`. `is_guess` if the learner may have meant another."""
+
     notebook: Notebook
     name: str
+    moment: int
+    is_guess: bool = False
 
 
 def entry_of(submission: Submission) -> Entry | None:
-    """What the learner calls `entry`; or else the last method that they wrote, other than for an exercise."""
+    """What the learner calls `entry`; or else their last new method, or failing that a lesson's that they changed."""
     named, written = [], []
     for notebook in submission.notebooks:
-        for each in filter(script.is_own, notebook.statements):
-            if each.form.startswith("entry = "):
-                named.append(Entry(notebook, "entry"))
-            elif _DECORATOR.match(each.form) and each.function not in EXERCISES:
-                written.append(Entry(notebook, each.function))
-    return next(reversed(named or written), None)
+        for k, each in enumerate(notebook.statements):
+            if script.is_own(each) and _ENTRY.match(each.form):
+                named.append(Entry(notebook, "entry", k))
+            elif script.is_own(each) and _DECORATOR.match(each.form) and each.function not in EXERCISES:
+                written.append(Entry(notebook, each.function, len(notebook.statements) - 1))
+    written.sort(key=lambda entry: entry.name not in script.names_in_lessons())
+    if not (entries := named or written):
+        return None
+    return entries[-1]._replace(is_guess=len({(entry.notebook.path, entry.name) for entry in entries}) > 1)
 
 
 @cache
@@ -62,14 +70,15 @@ def race(
         # It has been compiled by then, so the limit can be close to the budget.
         settings = [{"seed": seed + k, "seconds": budget} for k in range(SEEDS)]
         runs[family] = [Step(warming[-1].label, partial(run, each), 1.5 * budget + 2, True) for each in settings]
-    last = {len(entry.notebook.statements) - 1: [*warming, *(step for steps in runs.values() for step in steps)]}
+    last = {entry.moment: [*warming, *(step for steps in runs.values() for step in steps)]}
     outcomes = host.run(script.steps(entry.notebook, [entry.name], last, seconds), files)
     costs = {
         family: [_cost(instances(seed)[family], outcomes[step].value) for step in steps]
         for family, steps in runs.items()
     }
     troubles = {outcome.error: f"{step.label} {outcome.error}" for step, outcome in outcomes.items() if outcome.error}
-    return {"costs": costs, "remarks": list(troubles.values())}
+    lacking = any("ModuleNotFoundError" in error for error in troubles)
+    return {"costs": costs, "remarks": list(troubles.values()), "provisional": lacking}
 
 
 def _cost(problem: Problem, plan: Any) -> float | None:

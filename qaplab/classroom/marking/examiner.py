@@ -45,7 +45,9 @@ class Examiner:
         def one(submission: Submission, entry: contest.Entry, host: Supervisor) -> Any:
             files = submission.helpers(entry.notebook)
             work = partial(contest.race, entry, files, self.ledger.seed, budget, self.seconds, host)
-            return self.ledger.once(entry.notebook, files, [entry.name, budget, self.seconds, self.megabytes], work)
+            return self.ledger.once(
+                entry.notebook, files, [entry.name, entry.moment, budget, self.seconds, self.megabytes], work
+            )
 
         return self._all("racing", [partial(one, *entrant) for entrant in entrants], workers=1)
 

@@ -26,6 +26,7 @@ class Ledger:
         self._data |= self._stored() if self._path.exists() else {"seed": secrets.randbelow(2**32)}
         self.seed = self._data["seed"] = self._data["seed"] if seed is None else seed
         self.set_aside: list[Path] = []
+        self._fresh: set[str] = set()
         folder.mkdir(parents=True, exist_ok=True)
         self._save()
 
@@ -52,7 +53,8 @@ class Ledger:
         library = [digest(str(Path(__file__).with_name(name))) for name in ("marks.py", "contest.py")]
         key = _digest(json.dumps([code, helpers, settings, self.seed, library]).encode())
         if key not in self._data["results"]:
-            result = work()
+            if (result := work()).get("provisional"):  # the teacher may yet mend the cause
+                return result
             with self._lock:
                 self._data["results"][key] = result
             self._save()
@@ -68,7 +70,12 @@ class Ledger:
                 spares = (path.with_stem(f"{path.stem} (edited {k})") for k in count(1))
                 self.set_aside.append(path.rename(next(spare for spare in spares if not spare.exists())))
             self._data["written"][name] = _digest(scratch.read_bytes())
+        self._fresh.add(name)
         self._save()
+
+    def stale(self) -> list[str]:
+        """The files that an earlier run wrote, and this one has not."""
+        return [name for name in self._data["written"] if name not in self._fresh and (self._folder / name).exists()]
 
 
 def _digest(data: bytes) -> str:

@@ -1,5 +1,6 @@
 """A mark for each exercise: the check of the lesson, with more inputs, made outside the learner's process."""
 
+import re
 from collections.abc import Collection, Mapping, Sequence
 from dataclasses import dataclass, field
 from functools import cache, partial
@@ -16,6 +17,7 @@ from qaplab.classroom.marking.values import decoded
 from qaplab.kernels.basics.random import Random
 
 STATUSES = "missing", "untouched", "failed", "wrong", "right"  # of several answers, the one furthest along counts
+_ANSWERS = re.compile(r"classroom\.exercises(?! import check$)")
 
 
 class Mark(NamedTuple):
@@ -31,6 +33,7 @@ class Report:
     marks: dict[str, Mark]
     remarks: list[str] = field(default_factory=list)
     notes: list[str] = field(default_factory=list)
+    standing: str = ""  # in the race
 
     @property
     def total(self) -> int:
@@ -61,42 +64,62 @@ def mark_notebook(
     notebook: Notebook, files: Mapping[Path, Path], names: Collection[str], seed: int, seconds: float, host: Supervisor
 ) -> dict[str, Any]:
     """Its `marks`, `remarks` and `notes`, in a form that JSON can hold."""
-    marks: dict[str, Mark] = {}
-    asked: dict[str, Step] = {}
+    marks: list[tuple[str, Mark]] = []
     questions: dict[int, list[Step]] = {}
-    for name in (name for name in exercises_in(notebook) if name in names):
-        if any(script.is_own(each) and name in each.binds for each in notebook.statements):
-            asked[name] = Step(name, partial(runner.answer, name, cases_for(name, seed)), seconds, is_question=True)
-            questions.setdefault(_moment(notebook, name), []).append(asked[name])
-        elif name in notebook.lost:
-            marks[name] = Mark("failed", f"✗ {name} could not be run: {notebook.lost[name]}.")
-        elif any(each.function == name for each in notebook.statements):
-            marks[name] = Mark("untouched", f"○ {name} is as it was handed out.")
-    outcomes = host.run(script.steps(notebook, asked, questions, seconds), files) if asked else {}
-    marks |= {name: _judged(name, seed, outcomes[step]) for name, step in asked.items()}
-    troubles = {f"{step.label} {outcome.error}": outcome.stopped for step, outcome in outcomes.items() if outcome.error}
-    remarks = [trouble for trouble, stopped in troubles.items() if stopped]
-    if any("classroom.exercises" in each.form for each in notebook.statements):
-        remarks.append("it imports from the library's own answers")
-    if script.holds_worked_solutions(notebook):
-        remarks.append("it is a copy of the worked solutions")
-    notes = [*notebook.faults, *(trouble for trouble, stopped in troubles.items() if not stopped)]
-    return {"marks": marks, "remarks": remarks, "notes": notes}
+    for name in names:
+        for moment in _moments(notebook, name):
+            action = partial(runner.answer, name, cases_for(name, seed))
+            questions.setdefault(moment, []).append(Step(name, action, seconds, is_question=True))
+        if name in notebook.lost:
+            marks.append((name, Mark("failed", f"✗ {name} could not be run: {notebook.lost[name]}.")))
+        if any(each.function == name for each in notebook.statements):
+            marks.append((name, Mark("untouched", f"○ {name} is as it was handed out.")))
+    asked = [step for steps in questions.values() for step in steps]
+    outcomes = host.run(script.steps(notebook, {s.label for s in asked}, questions, seconds), files) if asked else {}
+    marks = [(name, mark) for name, mark in marks if all(step.label != name for step in asked)]
+    marks += [(step.label, _judged(step.label, seed, outcomes[step])) for step in asked]
+    remarks, notes = _troubles(outcomes)
+    lacking = [text for text in [*notes, *(mark.message for _, mark in marks)] if "ModuleNotFoundError" in text]
+    remarks += ["it imports a module that this machine lacks"] * bool(lacking) + _suspicions(notebook)
+    return {"marks": marks, "remarks": remarks, "notes": notebook.faults + notes, "provisional": bool(lacking)}
 
 
-def _moment(notebook: Notebook, name: str) -> int:
-    """The learner's last check of the answer, since later cells may use its name, or its helpers', for other things."""
-    for k, statement in reversed(list(enumerate(notebook.statements))):
-        if name in statement.checks:
-            return k
-        if statement.function == name:
-            break
-    return len(notebook.statements) - 1
+def _moments(notebook: Notebook, name: str) -> list[int]:
+    """At each of the learner's checks, since later cells may use its name, or its helpers', for other things.
+
+    An answer that they have not checked is asked at the end.
+    """
+    statements = notebook.statements
+    own = [k for k, each in enumerate(statements) if script.is_own(each) and name in each.binds]
+    checks = [k for k, each in enumerate(statements) if name in each.checks and own and k >= own[0]]
+    unchecked = any(not checks or (k > checks[-1] and statements[k].function == name) for k in own)
+    return checks + [len(statements) - 1] * unchecked
+
+
+def _troubles(outcomes: Mapping[Step, Outcome]) -> tuple[list[str], list[str]]:
+    """The steps that were stopped, and the other statements that failed. After a stop, missing names are no news."""
+    stops = [f"{step.label} {outcome.error}" for step, outcome in outcomes.items() if outcome.stopped]
+    errors = [
+        f"{step.label} {outcome.error}"
+        for step, outcome in outcomes.items()
+        if outcome.error and not (outcome.stopped or step.is_question or (stops and "NameError" in outcome.error))
+    ]
+    return list(dict.fromkeys(stops)), errors
+
+
+def _suspicions(notebook: Notebook) -> list[str]:
+    found = {
+        "it imports from the library's own answers": any(_ANSWERS.search(each.form) for each in notebook.statements),
+        "it is a copy of the worked solutions": script.holds_worked_solutions(notebook),
+    }
+    return [remark for remark, applies in found.items() if applies]
 
 
 def _judged(name: str, seed: int, outcome: Outcome) -> Mark:
     if outcome.error:
         return Mark("failed", f"✗ {name} {outcome.error}.")
+    if not outcome.value:
+        return Mark("failed", f"✗ There is no function {name} when the notebook is run from the top.")
     try:
         attempts = [(decoded(result), changed) for result, changed in outcome.value["attempts"]]
         feedback = judge(EXERCISES[name], cases_for(name, seed), attempts, outcome.value["used"])
@@ -111,11 +134,22 @@ def report(submission: Submission, names: Sequence[str], results: Sequence[Mappi
     whole = Report(submission.learner, missing, list(submission.remarks))
     for notebook, result in zip(submission.notebooks, results, strict=True):
         file = submission.name_of(notebook.path)
-        for name, mark in result["marks"].items():
+        for name, mark in result["marks"]:
             whole.marks[name] = max(whole.marks[name], Mark(*mark), key=lambda mark: STATUSES.index(mark.status))
         whole.remarks += [f"{file}: {remark}" for remark in [*result["remarks"], *_about_its_name(notebook)]]
         whole.notes += [f"{file}: {note}" for note in result["notes"]]
+    if len(folders := folders_with_one_lesson(submission)) > 1:
+        whole.remarks.append(f"one lesson is in {len(folders)} folders, and the best answers were counted")
     return whole
+
+
+def folders_with_one_lesson(submission: Submission) -> set[Path]:
+    """The most that have the same exercise. Several may be several learners."""
+    folders: dict[str, set[Path]] = {}
+    for notebook in submission.notebooks:
+        for name in exercises_in(notebook):
+            folders.setdefault(name, set()).add(notebook.path.parent)
+    return max(folders.values(), key=len, default=set())
 
 
 def _about_its_name(notebook: Notebook) -> list[str]:

@@ -11,7 +11,7 @@ from pathlib import Path
 
 from IPython.core.inputtransformer2 import TransformerManager
 
-_WRAPPER = re.compile(r"\A\s*%%(time|capture)\b.*|(?<![^\n])%time +")  # magics round ordinary code
+_WRAPPER = re.compile(r"\A\s*%%(time|capture)\b.*|%time +")  # magics round ordinary code
 _DEFINITION = re.compile(r"^def (\w+)", re.MULTILINE)
 
 
@@ -26,7 +26,8 @@ class Statement:
     binds: frozenset[str]
     uses: frozenset[str]
     function: str  # the name that it defines, if it is a `def`
-    checks: frozenset[str]  # the names that it does nothing but pass to `check`
+    checks: frozenset[str]  # the names that it passes to `check`
+    only_checks: bool
 
 
 @dataclass
@@ -63,7 +64,7 @@ def _code_cells(path: Path) -> list[tuple[int, str]]:
     except (ValueError, RecursionError) as error:
         raise ValueError(f"it is damaged or cut short ({error})" if data.strip() else "it is empty") from None
     except (KeyError, TypeError):
-        raise ValueError("it does not hold a notebook's cells") from None
+        raise ValueError("it is not a notebook of format 4; open it in Jupyter, and save it") from None
 
 
 def _statements(cell: int, text: str) -> Iterator[Statement]:
@@ -74,8 +75,9 @@ def _statements(cell: int, text: str) -> Iterator[Statement]:
         uses, function = frozenset(_globals_used(table)), node.name if isinstance(node, ast.FunctionDef) else ""
         if isinstance(node, ast.Assign):  # as in table[key] = value
             binds |= {name.id for target in node.targets for name in ast.walk(target) if isinstance(name, ast.Name)}
-        if function or "get_ipython" not in uses:  # a line such as `!pip install` would change the marker's machine
-            yield Statement(cell, source, index, form, frozenset(binds), uses, function, frozenset(_checked(node)))
+        checks = frozenset(() if function else _checked(node))
+        only_checks = bool(checks) and isinstance(node, ast.Expr | ast.Assert)
+        yield Statement(cell, source, index, form, frozenset(binds), uses, function, checks, only_checks)
 
 
 def _globals_used(table: symtable.SymbolTable) -> Iterator[str]:
@@ -85,7 +87,7 @@ def _globals_used(table: symtable.SymbolTable) -> Iterator[str]:
 
 
 def _checked(node: ast.stmt) -> Iterator[str]:
-    for part in ast.walk(node) if isinstance(node, ast.Expr | ast.Assert) else ():
+    for part in ast.walk(node):
         match part:
             case ast.Call(func=ast.Name(id="check"), args=[ast.Name(id=name)]):
                 yield name

@@ -1,10 +1,11 @@
 """The process in which a learner's code runs, and the actions that it can be asked for."""
 
+import __future__
+
 import ast
 import builtins
 import faulthandler
 import json
-import linecache
 import os
 import pickle
 import sys
@@ -21,14 +22,27 @@ from qaplab.problem import Problem
 from qaplab.solve import solve
 
 Variables = dict[str, Any]
+_SCRATCH = Path.cwd().parent
+
+
+class _Shell:
+    """What a notebook's % and ! lines call. They do nothing, since `!pip install` would change the marker's machine."""
+
+    def run_cell_magic(self, magic: str, line: str, text: str) -> None:
+        if magic == "writefile":
+            Path(line.split()[-1]).write_text(text, "utf-8")
+
+    def __getattr__(self, name: str) -> Any:
+        return lambda *arguments, **options: None
 
 
 def main() -> None:
     """Take the actions in one file, and append a line for each to another."""
     actions, variables = pickle.loads(Path(sys.argv[1]).read_bytes()), vars(sys.modules["__main__"])
-    vars(builtins)["display"] = print
+    vars(builtins).update(display=print, get_ipython=_Shell)
     sys.path.insert(0, os.getcwd())
     with open(sys.argv[2], "a", buffering=1) as log:
+        del sys.argv[1:]
         print("[]", file=log)
         for action, seconds in actions:
             faulthandler.dump_traceback_later(2 * seconds + 10, exit=True)  # in case the supervisor has been killed
@@ -42,22 +56,27 @@ def main() -> None:
 
 def execute(cell: int, source: str, index: int, variables: Variables) -> None:
     """Run one statement of a cell."""
-    name = f"<cell {cell}>"
-    linecache.cache[name] = len(source), None, source.splitlines(keepends=True), name
-    exec(compile(ast.Module([ast.parse(source).body[index]], []), name, "exec"), variables)
+    file = _SCRATCH / f"cell_{cell}.py"  # numba's cache, and our error messages, need a real one
+    if not file.exists():
+        file.write_text(source, "utf-8")
+    flags = __future__.annotations.compiler_flag * (variables.get("annotations") is __future__.annotations)
+    exec(compile(ast.Module([ast.parse(source).body[index]], []), file, "exec", flags), variables)
 
 
 def answer(name: str, cases: Sequence[Case], variables: Variables) -> dict[str, Any]:
-    """What the learner's function makes of each case."""
+    """What the learner's function makes of each case; nothing if there is no such function."""
     if not callable(function := variables.get(name)):
-        raise NameError(f"there is no function {name} when the notebook is run from the top")
+        return {}
     attempts = (attempt(EXERCISES[name], function, case) for case in cases)
     return {"attempts": [(encoded(result), changed) for result, changed in attempts], "used": names_used_by(function)}
 
 
 def race(name: str, problem: Problem, settings: dict[str, Any], variables: Variables) -> list[int]:
     """The plan that the learner's method finds."""
-    method = variables[name]() if isinstance(variables[name], type) else variables[name]
+    try:
+        method = variables[name]() if isinstance(variables[name], type) else variables[name]
+    except TypeError:
+        raise TypeError(f"its settings are needed, in a line such as entry = {variables[name].__name__}(...)") from None
     if not isinstance(method, Heuristic):
         raise TypeError(f"{name} is not made with @qaplab.heuristic")
     return solve(problem, method, starts=None, **settings).assignment.tolist()

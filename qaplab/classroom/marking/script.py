@@ -42,9 +42,14 @@ def holds_worked_solutions(notebook: Notebook) -> bool:
     return any(worked <= {statement.form for statement in notebook.statements} for worked in _worked())
 
 
+@cache
+def names_in_lessons() -> set[str]:
+    return {statement.function for lesson in lessons().values() for statement in lesson.statements}
+
+
 def is_own(statement: Statement) -> bool:
     """Whether the learner has written or changed it."""
-    return statement.form not in _handed_out() and not statement.checks
+    return statement.form not in _handed_out() and not statement.only_checks
 
 
 def steps(notebook: Notebook, names: Iterable[str], questions: Mapping[int, list[Step]], seconds: float) -> list[Step]:

@@ -1,7 +1,9 @@
 """The marks in words and in rows."""
 
+import os
 import re
 import textwrap
+import zlib
 from collections.abc import Sequence
 from itertools import groupby
 from typing import Any
@@ -19,6 +21,11 @@ def tame(text: str) -> str:
     return "\n".join(line if len(line) <= LONGEST_LINE else line[:LONGEST_LINE] + "…" for line in lines)
 
 
+def file_name(learner: str) -> str:
+    """Short enough for any file system, and still the learner's alone."""
+    return learner if len(learner) <= 50 else f"{learner[:40]} {zlib.crc32(os.fsencode(learner)):08x}"
+
+
 def gradebook(reports: Sequence[Report]) -> list[list[Any]]:
     """A row for each learner, with 1 or 0 for each exercise."""
     names = list(reports[0].marks)
@@ -29,12 +36,12 @@ def gradebook(reports: Sequence[Report]) -> list[list[Any]]:
     return rows
 
 
-def feedback(report: Report, standing: str = "") -> str:
+def feedback(report: Report) -> str:
     """All that one learner is told."""
     parts = [f"{report.learner}: {_score(report)}"] if report.marks else [report.learner]
     for title, names in _by_lesson(report):
         parts.append("\n".join([title, *(textwrap.indent(report.marks[name].message, "  ") for name in names)]))
-    return tame("\n\n".join(filter(None, [*parts, standing, _troubles(report)]))) + "\n"
+    return tame("\n\n".join(filter(None, [*parts, report.standing, _troubles(report)]))) + "\n"
 
 
 def overview(report: Report) -> str:

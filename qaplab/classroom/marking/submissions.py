@@ -2,6 +2,7 @@
 
 import os
 import re
+import warnings
 from collections.abc import Iterator
 from dataclasses import dataclass, field
 from pathlib import Path
@@ -9,12 +10,12 @@ from pathlib import Path
 from qaplab.classroom.marking.notebooks import Notebook, read_notebook
 from qaplab.classroom.marking.script import lessons
 
-NOT_WORK = "solutions", "instances", "__MACOSX", "__pycache__", "site-packages"
+NOT_WORK = "solutions", "__MACOSX", "__pycache__", "site-packages"
 ARCHIVES = ".zip", ".gz", ".tgz", ".tar", ".7z", ".rar"
 LARGEST_HELPER = 5_000_000  # bytes
 
 
-@dataclass
+@dataclass(eq=False)
 class Submission:
     """One learner's files. `remarks` tell of those that could not be read."""
 
@@ -41,7 +42,10 @@ class Submission:
     def helpers(self, notebook: Notebook) -> dict[Path, Path]:
         """The modules and data that a notebook may open, by their paths from it."""
         folder = notebook.path.parent
-        return {path.relative_to(folder): path for path in self.others if path.is_relative_to(folder)}
+        near = [
+            path for path in self.others if path.is_relative_to(folder) or path.parent == folder.parent / "instances"
+        ]
+        return {Path(os.path.relpath(path, folder)): path for path in near}
 
 
 def one_learner(folder: Path) -> Submission:
@@ -52,31 +56,44 @@ def one_learner(folder: Path) -> Submission:
     return submission
 
 
-def whole_class(folder: Path, but: Path) -> list[Submission]:
+def whole_class(folder: Path) -> list[Submission]:
     """A folder for each learner, or files such as ada-05-tabu-search.ipynb."""
-    if any((folder / "notebooks" / lesson.path.name).exists() for lesson in lessons().values()):
-        raise ValueError(f"{folder} is one learner's course. Give the folder that holds it, or use qaplab progress.")
-    entries = [path for path in sorted(folder.iterdir()) if _is_work(path) and path.resolve() != but.resolve()]
-    found = {path.name: one_learner(path) for path in entries if path.is_dir()}
+    entries = [path for path in sorted(folder.iterdir()) if _is_work(path) and path.name != "instances"]
+    titles, nameless = {lesson.path.name for lesson in lessons().values()}, [p for p in entries if not _owner(p)]
+    if len(nameless) == len(entries) > 1 or any((folder / "notebooks" / title).exists() for title in titles):
+        raise ValueError(f"{folder} is one learner's course. Give a folder of learners, or use qaplab progress.")
+    found = [one_learner(path) for path in entries if path.is_dir()]
+    by_name = {submission.learner.casefold(): submission for submission in found}
     for path in (path for path in entries if not path.is_dir()):
-        name = _owner(path)
-        if name in found and found[name].home != folder:
-            found[name].home = folder
-        found.setdefault(name, Submission(name, folder)).add(path)
-    for submission in found.values():
-        if not submission.notebooks and not submission.remarks:
-            submission.remarks.append("there is no notebook among the files")
-    return sorted(found.values(), key=lambda submission: submission.learner.casefold())
+        name = _owner(path) or path.stem
+        submission = by_name.setdefault(name.casefold(), Submission(name, folder))
+        submission.home = folder
+        submission.add(path)
+        if path in nameless:
+            submission.remarks.append("the file's name does not say whose it is")
+    for submission in (each for each in by_name.values() if each.home == folder and each not in found):
+        if submission.notebooks or submission.remarks:
+            found.append(submission)
+        else:
+            warnings.warn(f"{submission.learner} is no notebook, and was not marked", stacklevel=1)
+    for submission in (each for each in found if not each.notebooks and not each.remarks):
+        submission.remarks.append("there is no notebook among the files (a folder called solutions is skipped)")
+    return sorted(found, key=lambda submission: submission.learner.casefold())
 
 
 def _owner(path: Path) -> str:
+    """A file's name, less the lesson's and what copying adds to it."""
     stem = path.name.partition(".ipynb")[0] if ".ipynb" in path.name else path.stem
+    if from_canvas := re.match(r"([a-z-]+)(?:_late)?(_\d+)_\d{4,}_", stem, re.IGNORECASE):
+        return from_canvas[1] + from_canvas[2]
     titles = "|".join(lesson.path.stem.replace("-", "[-_ ]") for lesson in lessons().values())
-    return re.sub(rf"[-_ ]*({titles})(-Copy\d+| ?\(\d+\))?", "", stem, flags=re.IGNORECASE).strip("-_ ") or stem
+    lesson = rf"[-_ ]*(Copy of )?({titles})([- ]Copy ?\d*|-\d$| ?\(\d+\))?"
+    return re.sub(lesson, "", stem, flags=re.IGNORECASE).strip("-_ ")
 
 
 def _is_work(path: Path) -> bool:
-    return not path.name.startswith(".") and path.name not in NOT_WORK and not (path / "pyvenv.cfg").exists()
+    made_by_a_tool = any(os.path.exists(path / sign) for sign in ("pyvenv.cfg", "marking.json"))
+    return not (path.name.startswith(".") or path.name in NOT_WORK or made_by_a_tool)
 
 
 def _files_in(folder: Path) -> Iterator[Path]:
