@@ -41,6 +41,7 @@ UNUSUAL = """if __name__ == "__main__":
         return same(ONE) * (problem.flow * problem.distance[np.ix_(p, p)]).sum(axis=1)
 """
 STUB = "def walking(problem, p):\n    return ...\ncheck(walking)"
+LATER = WALKING.replace("walking", "later")
 SWELLING = "hoard = []\nwhile True:\n    hoard.append(np.ones(10**7))"
 
 
@@ -69,6 +70,7 @@ def marks(tmp_path_factory):
     hand_in(work / "helped" / "notebooks", **walking_that(uses), before=helped)
     (work / "helped" / "notebooks" / "mine.py").write_text("ONE = 1")
     hand_in(work / "unusual", walking=UNUSUAL, occupants=OCCUPANTS, before=SET_UP, after=[STUB, "def occupants(p): 1"])
+    hand_in(work / "backwards", **walking_that("%time return later(problem, p)"), after=[LATER])
     hand_in(work / "renamed" / "homework.txt", **RIGHT)
     hand_in(work / "two copies", **RIGHT)
     hand_in(work / "two copies" / "01-the-problem-Copy1.ipynb")
@@ -100,6 +102,7 @@ EXPECTED = {
     "by heart": ("10", "imports from the library's own answers", "KeyError"),
     "rigged": ("01", "imports from the library's own answers", "walking is not right yet"),
     "unusual": ("11", "", "2 of 2"),
+    "backwards": ("11", "", "2 of 2"),
     "helped": ("11", "", "2 of 2"),
     "renamed": ("11", "homework.txt: read as lesson 01", "2 of 2"),
     "two copies": ("11", "", "2 of 2"),

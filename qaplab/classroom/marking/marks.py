@@ -87,12 +87,13 @@ def mark_notebook(
 def _moments(notebook: Notebook, name: str) -> list[int]:
     """At each of the learner's checks, since later cells may use its name, or its helpers', for other things.
 
-    An answer that they have not checked is asked at the end.
+    It is asked at the end too, if they have written it or one of its helpers since.
     """
     statements = notebook.statements
     own = [k for k, each in enumerate(statements) if script.is_own(each) and name in each.binds]
     checks = [k for k, each in enumerate(statements) if name in each.checks and own and k >= own[0]]
-    unchecked = any(not checks or (k > checks[-1] and statements[k].function == name) for k in own)
+    parts = {name}.union(*(statements[k].uses for k in own))
+    unchecked = any(each.function in parts for each in statements[checks[-1] + 1 :]) if checks else bool(own)
     return checks + [len(statements) - 1] * unchecked
 
 

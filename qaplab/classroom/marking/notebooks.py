@@ -11,7 +11,7 @@ from pathlib import Path
 
 from IPython.core.inputtransformer2 import TransformerManager
 
-_WRAPPER = re.compile(r"\A\s*%%(time|capture)\b.*|%time +")  # magics round ordinary code
+_WRAPPER = re.compile(r"\A\s*%%(?:time|capture)\b.*|^( *)%time +", re.MULTILINE)  # magics round ordinary code
 _DEFINITION = re.compile(r"^def (\w+)", re.MULTILINE)
 
 
@@ -68,7 +68,7 @@ def _code_cells(path: Path) -> list[tuple[int, str]]:
 
 
 def _statements(cell: int, text: str) -> Iterator[Statement]:
-    source = TransformerManager().transform_cell(_WRAPPER.sub("", text))
+    source = TransformerManager().transform_cell(_WRAPPER.sub(r"\1", text))
     for index, node in enumerate(ast.parse(source).body):
         table = symtable.symtable(form := ast.unparse(node), "cell", "exec")
         binds = {symbol.get_name() for symbol in table.get_symbols() if symbol.is_assigned() or symbol.is_imported()}
