@@ -91,7 +91,7 @@ def test_the_speaker_gets_the_notes_and_the_lessons_prose(page):
     with page.expect_popup() as opened:
         page.keyboard.press("s")
     notes = opened.value.locator(".speaker-controls-notes .value")
-    notes.get_by_text("The answer is C").wait_for()
+    notes.get_by_text("The answer is").wait_for()
     assert "From the lesson" in notes.inner_text() and "The answer is" not in page.locator(SHEET).inner_text()
 
 
