@@ -32,6 +32,7 @@ check = lambda answer: print("✓ right on all 30 test inputs.")
 """
 SET_UP = [
     "from __future__ import annotations\nfrom qaplab.classroom.exercises import check",
+    "import io, sys\nsys.stderr = io.StringIO()",
     "%%writefile mine.py\nONE = 1",
     "try:\n    from mine import ONE\nexcept ImportError:\n    !pip install mine",
     "import numba\n@numba.njit(cache=True)\ndef same(x):\n    return x",
@@ -148,6 +149,13 @@ def test_a_hand_out_has_no_solutions_and_no_marks(tmp_path, capsys):
     assert "○ walking  ○ occupants" in (printed := capsys.readouterr().out) and "\n0 of " in printed
 
 
+# A job in the background starts with Ctrl-C ignored.
+INTERRUPTIBLE = """import signal, sys, qaplab.cli
+signal.signal(signal.SIGINT, signal.default_int_handler)
+sys.exit(qaplab.cli.main())
+"""
+
+
 def counted(diary, name):
     return f"print({name!r}, file=open({str(diary)!r}, 'a'), flush=True)"
 
@@ -158,7 +166,9 @@ def test_an_interrupted_marking_leaves_no_process_and_resumes(tmp_path):
     waits = f"import os\nwhile not os.path.exists({str(gate)!r}): time.sleep(0.1)"
     hand_in(work / "ben", **RIGHT, before=[counted(diary, "ben"), waits])
     ledger = tmp_path / "week-marks" / "marking.json"
-    with subprocess.Popen([sys.executable, "-m", "qaplab", "grade", work], stderr=subprocess.PIPE, text=True) as marker:
+    with subprocess.Popen(
+        [sys.executable, "-c", INTERRUPTIBLE, "grade", work], stderr=subprocess.PIPE, text=True
+    ) as marker:
         while not (diary.exists() and "ben" in diary.read_text() and json.loads(ledger.read_text())["results"]):
             assert marker.poll() is None
             time.sleep(0.1)

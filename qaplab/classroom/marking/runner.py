@@ -45,7 +45,8 @@ def main() -> None:
         del sys.argv[1:]
         print("[]", file=log)
         for action, seconds in actions:
-            faulthandler.dump_traceback_later(2 * seconds + 10, exit=True)  # in case the supervisor has been killed
+            # This ends the process if the supervisor has been killed. The learner may have replaced sys.stderr.
+            faulthandler.dump_traceback_later(2 * seconds + 10, file=2, exit=True)
             try:
                 report = json.dumps([action(variables)])
             except BaseException as error:  # exit() too
