@@ -19,14 +19,15 @@ from tools.lectures import projector
 def refresh(path: Path) -> None:
     notebook = nbformat.read(path, as_version=4)
     options: dict[str, Any] = {"record_timing": False, "store_widget_state": False, "coalesce_streams": True}
-    options["extra_arguments"] = ["--IPKernelApp.extra_extensions=tools.lectures.projector"]
+    if has_lecture := path.parent.name != "solutions":
+        options["extra_arguments"] = ["--IPKernelApp.extra_extensions=tools.lectures.projector"]
     NotebookClient(notebook, resources={"metadata": {"path": path.parent}}, **options).execute()
     drawings = {}
     for data in (output.get("data", {}) for cell in notebook.cells for output in cell.get("outputs", [])):
         data.pop("application/vnd.jupyter.widget-view+json", None)
         if projector.MEDIA_TYPE in data:
             drawings[data["image/png"]] = data.pop(projector.MEDIA_TYPE)
-    if path.parent.name != "solutions":
+    if has_lecture:
         projector.save(path, drawings)
     notebook.metadata.pop("widgets", None)
     notebook.metadata.language_info = {"name": "python"}

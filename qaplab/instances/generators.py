@@ -102,6 +102,11 @@ def matching(n: int, degree: float = 10, noise: float = 0.1, *, seed: int = 0) -
     return Problem(graph[np.ix_(hidden, hidden)], copy, maximize=True, name=name, best_known=shared)
 
 
+def uniform(n: int, rng: Random) -> Problem:
+    """Two symmetric tables of numbers from 0 to 99. Like tai-a. It serves the marking, and is not public."""
+    return Problem(_symmetric(_integers(rng, n, 0, 99)), _symmetric(_integers(rng, n, 0, 99)))
+
+
 def _size(n: int) -> int:
     n = whole_number("n", n, 1)
     require_room("a generated problem", n, 40)

@@ -22,6 +22,7 @@ class Lesson:
     def __init__(self, path: Path) -> None:
         self.path, self.cells = path, nbformat.read(path, as_version=4).cells
         self._code = [cell for cell in self.cells if cell.cell_type == "code"]
+        self._typed = {re.sub("[,_]", "", number) for cell in self.cells for number in _TYPED.findall(cell.source)}
 
     def _only(self, found: list[Any], what: str) -> Any:
         if len(found) != 1:
@@ -49,11 +50,6 @@ class Lesson:
                 found.append((cell, textwrap.dedent("\n".join(cell.source.splitlines()[first - 1 : node.end_lineno]))))
         return self._only(found, f"a definition of {name}")
 
-    def shelf(self, output: Any) -> str:
-        """The folder in which the site keeps this widget's recordings."""
-        widgets = [each for cell in self._code for each in cell.outputs if "qaplab" in each.get("metadata", {})]
-        return f"{self.path.stem}-{next(k for k, each in enumerate(widgets) if each is output)}"
-
     def exercises(self) -> list[str]:
         return [title for cell in self.cells for title in re.findall(r"^### \d\. (.+)", cell.source, re.MULTILINE)]
 
@@ -68,9 +64,8 @@ class Lesson:
 
     def with_numbers(self, text: str) -> str:
         """Fill in each `{{gap # %}}` from what the cells print. Any other number must be one that the lesson types."""
-        typed = {re.sub("[,_]", "", number) for cell in self.cells for number in _TYPED.findall(cell.source)}
         for number in _TYPED.findall(_NO_RESULT.sub("", _PRINTED.sub("", text))):
-            if number.replace(",", "") not in typed:
+            if number.replace(",", "") not in self._typed:
                 raise DriftError(f"{self.path.name} does not have the number {number}; quote a result with {{{{...}}}}")
         return _PRINTED.sub(lambda match: self._printed_number(match[1]), text)
 

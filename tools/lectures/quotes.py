@@ -12,7 +12,7 @@ from qaplab.classroom.diagrams.corridor import strip
 from tools.lectures import listings, projector
 from tools.lectures.lesson import DriftError, Lesson, printed_by
 from tools.lectures.script import Quote
-from tools.site.shelves import still
+from tools.site.shelves import shelved, still
 
 Quoted = tuple[str, str]
 
@@ -45,7 +45,8 @@ def scenes(lesson: Lesson, quote: Quote) -> Quoted:
 
 def view(lesson: Lesson, quote: Quote) -> Quoted:
     output = lesson.output(quote.subject, "image/png")
-    markup = still(f"../notebooks/{lesson.shelf(output)}", output.metadata, output.data["image/png"])
+    shelf = next(name for name, each in shelved(lesson.path, lesson.cells).items() if each is output)
+    markup = still(f"../notebooks/{shelf}", output.metadata, output.data["image/png"])
     prose = lesson.prose_beside(lesson.cell(quote.subject), before=True)
     return f'<div class="live {" ".join(quote.option("show"))}" data-prevent-swipe>{markup}</div>', prose
 

@@ -25,18 +25,22 @@ SEEDS = 2, 8
 def enliven(path: Path, pages: Path) -> list[tuple[Path, dict[str, Any]]]:
     """In a copy of a lesson, point each widget's still at a shelf. Return the shelves, with what each is to hold."""
     notebook = nbformat.read(path, as_version=4)
-    shelves: list[tuple[Path, dict[str, Any]]] = []
+    shelves = []
+    for name, output in shelved(path, notebook.cells).items():
+        shelves.append((path.parent.relative_to(pages) / name, output.metadata.qaplab))
+        output.data = {"text/html": still(name, output.metadata, output.data["image/png"])}
     for cell in notebook.cells:
-        for output in cell.get("outputs", []):
-            about = output.get("metadata", {})
-            if "qaplab" in about:
-                shelf = Path(f"{path.stem}-{len(shelves)}")
-                shelves.append((path.parent.relative_to(pages) / shelf, about["qaplab"]))
-                output.data = {"text/html": still(shelf.name, about, output.data["image/png"])}
-            elif "alt" in about:
+        for about in (output.get("metadata", {}) for output in cell.get("outputs", [])):
+            if "alt" in about and "qaplab" not in about:
                 cell.metadata["mystnb"] = {"image": {"alt": about["alt"]}}
     nbformat.write(notebook, path)
     return shelves
+
+
+def shelved(path: Path, cells: list[Any]) -> dict[str, Any]:
+    """The outputs that are widgets, by the names of their shelves."""
+    outputs = [each for cell in cells for each in cell.get("outputs", []) if "qaplab" in each.get("metadata", {})]
+    return {f"{path.stem}-{k}": output for k, output in enumerate(outputs)}
 
 
 def still(shelf: str, about: dict[str, Any], png: str) -> str:

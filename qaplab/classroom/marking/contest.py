@@ -51,9 +51,8 @@ def entry_of(submission: Submission) -> Entry | None:
 def instances(seed: int) -> dict[str, Problem]:
     """One from each of the course's three families."""
     rng = Random(seed)
-    flow, distance = (upper + upper.T for upper in np.triu((100 * rng.uniform((2, 40, 40))).astype(int), 1))
     return {
-        "random": Problem(flow, distance),
+        "random": generators.uniform(40, rng),
         "grid": generators.grid(6, 7, seed=rng.below(2**32)),
         "clustered": generators.clustered(40, seed=rng.below(2**32)),
     }

@@ -39,7 +39,8 @@ def _worked() -> list[set[str]]:
 
 def holds_worked_solutions(notebook: Notebook) -> bool:
     """Whether it has all the code of one lesson's. A single short answer may be the same by chance."""
-    return any(worked <= {statement.form for statement in notebook.statements} for worked in _worked())
+    forms = {statement.form for statement in notebook.statements}
+    return any(worked <= forms for worked in _worked())
 
 
 @cache
