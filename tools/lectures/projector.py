@@ -73,7 +73,7 @@ def _unclutter(figure: Figure, thinning: float) -> None:
 
 
 def as_svg(figure: Figure, part: Bbox | None = None) -> str:
-    """With no date and no random names, so that saving a lesson again changes few files."""
+    """The same figure always gives the same text."""
     file = io.StringIO()
     with matplotlib.rc_context({"svg.hashsalt": "qaplab"}):
         figure.savefig(file, format="svg", bbox_inches=part, metadata=dict.fromkeys(("Date", "Creator")))
