@@ -1,11 +1,12 @@
 """Each folder here is named after a released commit, and holds what that commit wrote.
 
 `surface.json` is what `surface.py` printed, `result.*` one seeded result on the hospital, and `runs.jsonl` the output
-of `experiment` below.
+of `experiment` below. `marking.json` and `gradebook.csv` are what `qaplab grade` made of the class in `week` below.
 """
 
 import csv
 import json
+import shutil
 from pathlib import Path
 
 import pytest
@@ -15,6 +16,7 @@ from qaplab.cli import main
 from qaplab.cli.methods import parse_method
 from qaplab.experiments import compare, read_runs
 from qaplab.kernels import Random
+from tests.classroom.pupils import OCCUPANTS, WALKING, hand_in
 from tests.released import surface
 
 RELEASES = sorted(path.parent for path in Path(__file__).parent.glob("*/surface.json"))
@@ -105,3 +107,21 @@ def test_its_run_log_cut_off_halfway_is_resumed(release, tmp_path):
     assert experiment(path).drop(columns="seconds").equals(whole.drop(columns="seconds"))
     assert path.read_bytes().startswith(half[: half.rindex(b"\n")])  # what was there is not done again
     assert len(path.read_bytes().splitlines()) == 13
+
+
+def week(folder):
+    hand_in(folder / "ada", walking=WALKING, occupants=OCCUPANTS)
+    hand_in(folder / "ben", walking=WALKING)
+    return folder
+
+
+@pytest.mark.parametrize(
+    "release", [each for each in RELEASES if (each / "marking.json").exists()], ids=lambda f: f.name
+)
+def test_its_marking_goes_on_with_the_same_seed_and_marks(release, tmp_path):
+    shutil.copytree(release, output := tmp_path / "week-marks")
+    assert main(["grade", str(week(tmp_path / "week"))]) == 0
+    old, new = stored(release, "marking.json"), stored(output, "marking.json")
+    assert old["seed"] == new["seed"] and old["results"].items() <= new["results"].items()
+    assert (output / "gradebook.csv").read_bytes() == (release / "gradebook.csv").read_bytes()
+    assert not list(output.glob("*edited*"))  # it knows the old gradebook for its own
