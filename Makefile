@@ -5,8 +5,8 @@ NOTEBOOKS ?= $(wildcard notebooks/*.ipynb notebooks/solutions/*.ipynb)
 
 .PHONY: lab site test test-browser test-install test-sabotage test-released test-slow test-oldest lint lessons
 
-lab: .venv/ready  ## Open the course; LAB_FLAGS go to JupyterLab
-	$(BIN)/jupyter lab --notebook-dir=. $(LAB_FLAGS) notebooks/00-start-here.ipynb
+lab: .venv/ready  ## Open your own copy of the course; LAB_FLAGS go to JupyterLab
+	$(BIN)/qaplab course --take-over my-course -- $(LAB_FLAGS)
 
 site: .venv/site-ready node_modules/ready  ## Build the static site and the lectures in site/; needs Node.js
 	rm -rf site
@@ -45,10 +45,11 @@ lint: .venv/dev-ready node_modules/ready  ## Needs Node.js
 	node_modules/.bin/biome ci --error-on-warnings
 	node_modules/.bin/tsc
 
-lessons: .venv/ready  ## Run NOTEBOOKS again and save their outputs
+lessons: .venv/ready  ## Run NOTEBOOKS again save their outputs, and publish them
 	$(BIN)/python -m tools.refresh_lessons $(NOTEBOOKS)
+	$(BIN)/python -m tools.publish
 
-.venv/ready: pyproject.toml
+.venv/ready: pyproject.toml $(wildcard labextension/*.json labextension/static/*)
 	$(PYTHON) -c "import sys; sys.version_info >= (3, 11) or sys.exit('qaplab needs Python 3.11 or newer: make PYTHON=python3.12')"
 	$(PYTHON) -m venv .venv
 	$(BIN)/python -m pip install --quiet --editable ".[test]"

@@ -2,71 +2,83 @@
 
 import argparse
 import os
-import re
 import signal
 import subprocess
 import sys
+import sysconfig
 import warnings
-from collections.abc import Iterator
+from collections.abc import Sequence
 from pathlib import Path
 from typing import Any
 
-from qaplab.support.folders import replacing, shipped_folder
-
 FIRST_LESSON = "notebooks/00-start-here.ipynb"
-_LINK_TO_SOLUTIONS = re.compile(rb"\[Worked solutions\]\(solutions/[^)]*\)")
 
 
 def add_to(subcommands: Any) -> None:
     parser = subcommands.add_parser(
         "course",
         help="copy the lessons to a folder and open them",
-        description="Copy the lessons and their data, and open JupyterLab. No file is ever replaced.",
+        description="Copy the lessons and their data, and open JupyterLab. Only --update ever replaces a file there.",
     )
     parser.add_argument("folder", metavar="DIR", type=Path)
     parser.add_argument("lab_flags", metavar="FLAG", nargs="*", help="for JupyterLab, after --, as in: -- --port=9000")
     parser.add_argument("--no-open", action="store_true", help="only copy")
     parser.add_argument("--no-solutions", action="store_true", help="leave out the worked solutions, for a hand-out")
+    parser.add_argument(
+        "--update", action="store_true", help="only bring the lessons' changes in; your answers and cells stay"
+    )
+    parser.add_argument(
+        "--take-over", action="store_true", help="if DIR is new, move your work there from the clone's notebooks/"
+    )
     parser.set_defaults(run=run)
 
 
 def run(options: argparse.Namespace) -> int:
+    from qaplab.classroom.course import folder as course
+
+    folder, solutions, worked = options.folder, not options.no_solutions, options.folder / "notebooks" / "solutions"
     if stray := [flag for flag in options.lab_flags[:1] if not flag.startswith("-")]:
         raise ValueError(f"give one folder, and quote it if it has spaces; {stray[0]!r} is one word too many")
-    if options.folder.exists() and not options.folder.is_dir():
-        raise NotADirectoryError(f"{options.folder} is a file, not a folder")
-    copied = kept = 0
-    for source, relative in _course_files():
-        if options.no_solutions and "solutions" in relative.parts:
-            continue
-        if os.path.lexists(destination := options.folder / relative):
-            kept += 1
-            continue
-        destination.parent.mkdir(parents=True, exist_ok=True)
-        data = source.read_bytes()  # not the permissions: the original may be read-only
-        with replacing(destination) as scratch:
-            scratch.write_bytes(_LINK_TO_SOLUTIONS.sub(b"", data) if options.no_solutions else data)
-        copied += 1
-    left = f"; left {kept} as they were. For a fresh copy of one, rename yours and run this again."
-    print(f"Copied {copied} files to {options.folder}{left if kept else '.'}", flush=True)
-    if options.no_solutions and (earlier := options.folder / "notebooks" / "solutions").exists():
-        warnings.warn(f"{earlier} is there from an earlier copy; delete it before you hand this out", stacklevel=1)
-    return 0 if options.no_open else _open_lab(options.folder, options.lab_flags)
+    if folder.exists() and not folder.is_dir():
+        raise NotADirectoryError(f"{folder} is a file, not a folder")
+    if options.update:
+        if not worked.parent.is_dir():
+            raise FileNotFoundError(f"{folder} has no folder notebooks, so it is no copy of the course")
+        solutions &= worked.exists()
+        for line in course.update(folder, solutions):
+            print(line, flush=True)
+    elif options.take_over and not folder.exists() and (moved := course.take_over(folder)):
+        print(f"Your work is now in {folder}: {_some(moved)}.")
+
+    copied = course.copy(folder, solutions)
+    if copied or not options.update:
+        print(f"Copied {_some(copied)} to {folder}." if copied else f"{folder} has all the lessons.")
+    if (copied or options.take_over) and (left_out := course.work_in_clone()):
+        warnings.warn(
+            f"what was changed or added in the clone itself is not copied: {_some(left_out)}. "
+            "To publish changes to the lessons, run make lessons.",
+            stacklevel=1,
+        )
+    if options.no_solutions and worked.exists():
+        warnings.warn(f"{worked} is there from an earlier copy; delete it before you hand this out", stacklevel=1)
+    if notice := course.notice(folder):
+        print(notice)
+    return 0 if options.no_open or options.update else _open_lab(folder, options.lab_flags)
 
 
-def _course_files() -> Iterator[tuple[Path, Path]]:
-    """Each shipped file, and its place in a learner's folder."""
-    for part in "notebooks", "instances":
-        home = shipped_folder(part)
-        for source in sorted(home.rglob("*.*")):
-            relative = source.relative_to(home)
-            if source.is_file() and not any(name.startswith(".") for name in relative.parts):
-                yield source, part / relative
+def _some(names: Sequence[str]) -> str:
+    return ", ".join(names) if len(names) <= 4 else f"{len(names)} files"
 
 
 def _open_lab(folder: Path, flags: list[str]) -> int:
-    command = [sys.executable, "-m", "jupyterlab", "--notebook-dir=.", *flags, FIRST_LESSON]
-    with subprocess.Popen(command, cwd=folder) as lab:
+    defaults = {"--notebook-dir": ".", "--log-level": "WARN"}  # its chatter would bury what we have just said
+    if os.name == "posix" and not sys.stdout.isatty():  # then its terminals are login shells, which reset the PATH
+        defaults["--ServerApp.terminado_settings"] = repr({"shell_command": [os.environ.get("SHELL", "sh")]})
+    ours = [f"{name}={value}" for name, value in defaults.items() if not any(flag.startswith(name) for flag in flags)]
+    path = os.pathsep.join([sysconfig.get_path("scripts"), os.environ.get("PATH", os.defpath)])
+    print("Opening JupyterLab. Ctrl-C closes it.", flush=True)
+    command = [sys.executable, "-m", "jupyterlab", *ours, *flags, FIRST_LESSON]
+    with subprocess.Popen(command, cwd=folder, env=os.environ | {"PATH": path}) as lab:
         signal.signal(signal.SIGTERM, lambda *_: lab.terminate())  # or the server would outlive us
         while lab.poll() is None:
             try:

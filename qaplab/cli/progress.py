@@ -1,7 +1,6 @@
 """`qaplab progress`."""
 
 import argparse
-import tempfile
 from pathlib import Path
 from typing import Any
 
@@ -20,19 +19,7 @@ def add_to(subcommands: Any) -> None:
 
 
 def run(options: argparse.Namespace) -> None:
-    from qaplab.classroom.marking import grading, script, sheets
-    from qaplab.classroom.marking.examiner import Examiner
-    from qaplab.classroom.marking.ledger import Ledger
-    from qaplab.classroom.marking.submissions import one_learner
+    from qaplab.classroom.marking.overview import overview
 
     limits = checked_limits(options)
-    # A clone's other folders hold the library, whose own answers are not the learner's.
-    work = one_learner(folder if (folder := options.folder / "notebooks").is_dir() else options.folder)
-    if work.home != options.folder:
-        work.home = options.folder
-        for path in sorted(options.folder.glob("*.ipynb")):
-            work.add(path)
-    grading.exercises([work])  # refuses a folder that has none
-    with tempfile.TemporaryDirectory() as scratch:
-        (report,) = Examiner(Ledger(Path(scratch), None), *limits).mark([work], list(script.lesson_of()))
-    print(sheets.overview(report))
+    print(overview(options.folder, *limits))

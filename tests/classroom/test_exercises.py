@@ -1,11 +1,15 @@
 import ast
 import json
+import sys
+from itertools import combinations, permutations
 
+import numba
+import numpy as np
 import pytest
 
 from qaplab.classroom import check
 from qaplab.classroom.exercises import EXERCISES
-from qaplab.classroom.exercises.checker import assess, attempt, judge, names_used_by
+from qaplab.classroom.exercises.checker import Attempt, assess, judge, names_used_by
 from qaplab.classroom.marking.marks import cases_for
 from qaplab.classroom.marking.values import decoded, encoded
 from tests.lessons import LESSONS, cells, solutions_of
@@ -36,8 +40,8 @@ def test_each_solution_passes_and_no_starter_does(lesson):
 
 def marked(name, answer, seed):
     """As `qaplab grade` judges it, but in this process."""
-    attempts = [attempt(EXERCISES[name], answer, case) for case in cases_for(name, seed)]
-    sent = [(decoded(json.loads(json.dumps(encoded(result)))), changed) for result, changed in attempts]
+    attempts = [EXERCISES[name].attempt(answer, case) for case in cases_for(name, seed)]
+    sent = [Attempt(decoded(json.loads(json.dumps(encoded(result)))), *rest) for result, *rest in attempts]
     return judge(EXERCISES[name], cases_for(name, seed), sent, names_used_by(answer))
 
 
@@ -102,3 +106,90 @@ def test_a_misspelt_name_gets_a_suggestion():
 
     with pytest.raises(ValueError, match="did you mean walking"):
         check(walkin)
+
+
+def test_what_an_answer_prints_stays_off_the_page(capsys):
+    def prints(p):
+        print(*np.argsort(p), sep="\n" * 500)
+
+    def chatters(p):
+        print("trying", p, file=sys.stdout), print("hm", file=sys.stderr)
+        return np.argsort(p)
+
+    for judged in lambda answer: assess(EXERCISES["occupants"], answer), lambda answer: marked("occupants", answer, 1):
+        assert "prints, but returns nothing" in judged(prints).message and len(judged(prints).message.splitlines()) < 8
+        assert judged(chatters)
+        assert "printed  trying [1, 2, 0]\n" in judged(lambda p: (chatters(p), p)[1]).message
+        assert len(judged(lambda p: list(range(10**5))).message) < 700
+    assert capsys.readouterr() == ("", "")
+
+
+def best_completion(problem, placed):
+    return min(problem.cost([*placed, *rest]) for rest in permutations(set(range(problem.n)) - set(placed)))
+
+
+def by_free_rooms(problem, placed):
+    """Every trip that is not placed yet has an end in a free room."""
+    k, free = len(placed), ~np.isin(range(problem.n), placed)
+    among, lengths = problem.flow[:k, :k], problem.distance[(free | free[:, None]) & ~np.eye(problem.n, dtype=bool)]
+    return (among * problem.distance[np.ix_(placed, placed)]).sum() + (problem.flow.sum() - among.sum()) * lengths.min()
+
+
+def by_entries(changes, u, v):
+    new = changes.copy()
+    for i in range(len(u)):
+        for j in range(len(u)):
+            new[i, j] -= (u[i] - u[j]) * (v[i] - v[j])
+    return new
+
+
+def by_grids(changes, u, v):
+    (u1, u2), (v1, v2) = (np.meshgrid(vector, vector) for vector in (u, v))
+    return changes - (u1 - u2) * (v1 - v2)
+
+
+def touched(wired, r, s):
+    return {r, s, *wired[r], *wired[s]}
+
+
+def one_by_one(wired, r, s):
+    count, left, marked = 0, len(wired), touched(wired, r, s)
+    for i in range(len(wired)):
+        if i in marked:
+            left -= 1
+            count += left
+    return count
+
+
+def by_each_mover(centre, p, i, j):
+    return sum(int(p[b] != centre[a]) - int(p[a] != centre[a]) for a, b in ((i, j), (j, i)))
+
+
+def by_every_facility(centre, p, i, j):
+    return sum(int(p[{i: j, j: i}.get(k, k)] != at) - int(p[k] != at) for k, at in enumerate(centre))
+
+
+@pytest.mark.parametrize(
+    ("name", "answer", "words"),
+    [
+        ("quick_bound", best_completion, "✓"),
+        ("quick_bound", by_free_rooms, "✓"),
+        ("quick_bound", lambda *case: best_completion(*case) + 1, "not right"),
+        ("quick_bound", lambda *case: EXERCISES["quick_bound"].solution(*case) - 1, "not right"),
+        ("updated_deltas", by_grids, "✓"),
+        ("updated_deltas", by_entries, "takes a loop"),
+        ("updated_deltas", numba.njit(by_entries), "takes a loop"),
+        ("updated_deltas", lambda *case: by_entries(*case), "takes a loop"),
+        ("updated_deltas", lambda c, u, v: [c[i] - (u[i] - u) * (v[i] - v) for i in range(len(u))], "takes a loop"),
+        ("affected", one_by_one, "✓"),
+        (
+            "affected",
+            lambda w, *rs: sum(bool(touched(w, *rs) & {*ij}) for ij in combinations(range(len(w)), 2)),
+            "list",
+        ),
+        ("ring_change", by_each_mover, "✓"),
+        ("ring_change", by_every_facility, "those two alone"),
+    ],
+)
+def test_a_check_asks_for_what_its_exercise_states_and_no_more(name, answer, words):
+    assert words in assess(EXERCISES[name], answer).message and words in marked(name, answer, 1).message

@@ -1,18 +1,19 @@
 """Trying a learner's function on small inputs, smallest first, and saying what went wrong."""
 
-import copy
 import operator
 from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
+from itertools import islice
+from types import CodeType
 from typing import Any, Literal
 
 import numpy as np
 
+from qaplab.classroom.exercises.attempts import Attempt, Case, attempt, same
 from qaplab.kernels.basics.random import Random
 from qaplab.problem import Problem
 
-Case = dict[str, Any]
-Attempt = tuple[Any, str]  # what a function returned or raised, and the name of an argument that it changed
+LONGEST = 400  # characters of one value in a message
 
 
 @dataclass(frozen=True)
@@ -25,6 +26,8 @@ class Exercise:
         mistakes: for each usual mistake, its explanation and a function that makes it.
         too_slow: names that an answer may not use, because they would defeat the exercise.
         trial: calls an answer with a case's arguments, and returns what is to be compared.
+        accepts: if there are other right results, says whether one is, given it and then the case's arguments.
+        effort: the most lines of Python that an answer may run on any case, and what to say if it runs more.
     """
 
     solution: Callable[..., Any]
@@ -32,6 +35,11 @@ class Exercise:
     mistakes: Mapping[str, Any] = field(default_factory=dict)
     too_slow: tuple[str, ...] = ()
     trial: Callable[..., Any] = operator.call
+    accepts: Callable[..., bool] = lambda *_: False
+    effort: tuple[int, str] | None = None
+
+    def attempt(self, function: Callable[..., Any], case: Case) -> Attempt:
+        return attempt(self.trial, function, case, counted=bool(self.effort))
 
 
 @dataclass(frozen=True, repr=False)
@@ -51,66 +59,62 @@ class Feedback:
 def assess(exercise: Exercise, answer: Callable[..., Any]) -> Feedback:
     """Never raises for a wrong answer, so that "Run All" goes on."""
     cases = list(exercise.cases(Random(0)))
-    return judge(exercise, cases, [attempt(exercise, answer, case) for case in cases], names_used_by(answer))
+    return judge(exercise, cases, [exercise.attempt(answer, case) for case in cases], names_used_by(answer))
 
 
-def names_used_by(answer: Callable[..., Any]) -> tuple[str, ...]:
-    return getattr(getattr(answer, "__code__", None), "co_names", ())
+def names_used_by(answer: Callable[..., Any]) -> list[str]:
+    """In its comprehensions and inner functions too."""
+    codes = [answer.__code__] if hasattr(answer, "__code__") else []
+    for code in codes:
+        codes += [constant for constant in code.co_consts if isinstance(constant, CodeType)]
+    return [name for code in codes for name in code.co_names]
 
 
 def judge(exercise: Exercise, cases: Sequence[Case], attempts: Sequence[Attempt], used: Sequence[str]) -> Feedback:
     """It needs only what the answer did, so that the answer may run in another process."""
-    name = exercise.solution.__name__
-    results = [result for result, _ in attempts]
+    name, results = exercise.solution.__name__, [each.result for each in attempts]
     if all(result is None or result is ... or isinstance(result, NotImplementedError) for result in results):
+        if printed := next((each.printed for each in attempts if each.printed.strip()), ""):
+            advice = f"✗ {name} prints, but returns nothing. Hand the result back with return, in place of print."
+            return Feedback("wrong", "\n".join([advice, *_printout(printed)]))
         nothing = "returns nothing" if exercise.trial is operator.call else "does nothing"
         return Feedback("untouched", f"○ {name} {nothing} yet. When you are ready, replace the ... and run again.")
-    for case, (got, changed) in zip(cases, attempts, strict=True):
-        expected = attempt(exercise, exercise.solution, case)[0]
-        if _same(got, expected) and not changed:
+    for case, (got, changed, printed, _) in zip(cases, attempts, strict=True):
+        expected = exercise.attempt(exercise.solution, case).result
+        if not changed and (same(got, expected) or exercise.accepts(got, *case.values())):
             continue
         lines = [f"✗ {name} is not right yet. The smallest input on which it fails:"]
-        lines += [f"    {argument} = {_shown(value)}" for argument, value in case.items()]
+        lines += [f"    {argument} = {_cut(_shown(value))}" for argument, value in case.items()]
+        lines += _printout(printed)
         if changed:
             lines.append(f"  It changes its argument {changed}, which the caller still needs. Work on a copy.")
         else:
-            lines += [f"  expected {_shown(expected)}", f"  got      {_shown(got)}"]
-            for cause, mistake in exercise.mistakes.items():
-                if all(
-                    _same(result, attempt(exercise, mistake, case)[0])
-                    for case, result in zip(cases, results, strict=True)
-                ):
-                    lines.append(f"  Likely cause: {cause}")
-                    break
+            lines += [f"  expected {_cut(_shown(expected))}", f"  got      {_cut(_shown(got))}"]
+            lines += islice(_causes(exercise, cases, results), 1)
         return Feedback("wrong", "\n".join(lines))
     if slow := next((other for other in exercise.too_slow if other in used), None):
         return Feedback("wrong", f"✗ {name} gives the right answers, but {slow} makes it slow. Try to do without it.")
+    if exercise.effort and (most := max(each.lines for each in attempts)) > exercise.effort[0]:
+        ran = f"✗ {name} gives the right answers, but runs {most:,} lines of Python on the largest input."
+        return Feedback("wrong", f"{ran} {exercise.effort[1]}")
     return Feedback("right", f"✓ {name} is right on all {len(cases)} test inputs.")
 
 
-def attempt(exercise: Exercise, function: Callable[..., Any], case: Case) -> Attempt:
-    arguments = {name: value if isinstance(value, Problem) else copy.deepcopy(value) for name, value in case.items()}
-    try:
-        result = exercise.trial(function, *arguments.values())
-    except Exception as error:
-        return error, ""
-    changed = (
-        name for name, value in case.items() if arguments[name] is not value and not _same(arguments[name], value)
-    )
-    return result, next(changed, "")
+def _causes(exercise: Exercise, cases: Sequence[Case], results: Sequence[Any]) -> Iterator[str]:
+    """Of the usual mistakes, those that give these very results."""
+    for cause, mistake in exercise.mistakes.items():
+        if all(same(got, exercise.attempt(mistake, case).result) for case, got in zip(cases, results, strict=True)):
+            yield f"  Likely cause: {cause}"
 
 
-def _same(got: Any, expected: Any) -> bool:
-    if got is None or expected is None or isinstance(got, Exception) or isinstance(expected, Exception):
-        return type(got) is type(expected)
-    if isinstance(expected, tuple):
-        return isinstance(got, tuple | list) and len(got) == len(expected) and all(map(_same, got, expected))
-    if isinstance(expected, set):
-        return isinstance(got, set) and got == expected
-    try:
-        return np.shape(got) == np.shape(expected) and bool(np.allclose(got, expected, rtol=1e-9, atol=1e-9))
-    except (TypeError, ValueError):
-        return False
+def _printout(printed: str) -> list[str]:
+    lines = printed.strip().splitlines()
+    return [f"  {'' if k else 'printed':8} {line}" for k, line in enumerate(lines[:4] + ["…"] * (len(lines) > 4))]
+
+
+def _cut(text: str) -> str:
+    text = " ".join(text.splitlines())
+    return text if len(text) <= LONGEST else f"{text[:LONGEST]}…"
 
 
 def _shown(value: Any) -> str:

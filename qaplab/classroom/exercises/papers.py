@@ -59,6 +59,7 @@ def _ring_swaps(rng: Random) -> Iterator[Case]:
                 {"centre": tuple(centre.tolist()), "p": tuple(p.tolist()), "i": i, "j": j}
                 for i, j in all_swaps(problem.n)
             )
+    yield {"centre": tuple(range(60)), "p": tuple(rng.permutation(60).tolist()), "i": 0, "j": 59}
 
 
 def ring_change(centre: Any, p: Any, i: int, j: int) -> int:
@@ -121,6 +122,7 @@ EXERCISES = [
             "this is the new ring. Return the change.": lambda centre, p, i, j: np.sum(swapped(p, i, j) != centre),
         },
         too_slow=("ring_of", "swapped"),
+        effort=(40, "Only i and j can change their places, so look at those two alone."),
     ),
     Exercise(
         chance_of,

@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Iterator
+from itertools import chain
 
 import numpy as np
 
@@ -11,7 +12,7 @@ from qaplab.kernels.basics.random import Random
 
 
 def _updates(rng: Random) -> Iterator[Case]:
-    for problem, _ in small_problems(rng, range(2, 6), each=3):
+    for problem, _ in chain(small_problems(rng, range(2, 6), each=3), small_problems(rng, [40], each=1)):
         yield {"changes": problem.flow + problem.flow.T, "u": problem.distance[0], "v": problem.distance[1]}
 
 
@@ -23,6 +24,7 @@ def _networks(rng: Random) -> Iterator[Case]:
     for n, degree, seed in (4, 1, 0), (6, 1, 0), (6, 2, 0), (8, 2, 0), (12, 3, 0), (16, 3, rng.below(2**32)):
         wired = [np.flatnonzero(row).tolist() for row in generators.regular(n, degree, seed=seed).flow]
         yield from ({"wired": wired, "r": 0, "s": s} for s in range(1, n))
+    yield {"wired": [[(i - 1) % 200, (i + 1) % 200] for i in range(200)], "r": 0, "s": rng.between(1, 199)}
 
 
 def _swaps_of(touched: int, n: int) -> int:
@@ -81,6 +83,7 @@ EXERCISES = [
                 lambda changes, u, v: changes - np.subtract.outer(u, u) @ np.subtract.outer(v, v)
             ),
         },
+        effort=(30, "That takes a loop. Let NumPy work on the whole matrix at once."),
     ),
     Exercise(
         affected,
@@ -95,6 +98,7 @@ EXERCISES = [
             ),
             "r and s are touched themselves.": lambda wired, r, s: _swaps_of(len({*wired[r], *wired[s]}), len(wired)),
         },
+        effort=(1000, "Count the swaps with a formula, and do not list them."),
     ),
     Exercise(
         sign_test,

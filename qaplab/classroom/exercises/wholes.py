@@ -1,7 +1,9 @@
 """The exercises of lessons 15 and 16."""
 
 from collections.abc import Iterator
-from itertools import product
+from itertools import permutations, product
+from numbers import Real
+from typing import Any
 
 import numpy as np
 
@@ -63,6 +65,13 @@ def quick_bound(problem: Problem, placed: list[int]) -> float:
     return _quick_bound(problem, placed, _lengths(problem).min())
 
 
+def _is_a_better_bound(bound: Any, problem: Problem, placed: list[int]) -> bool:
+    """At least as high as ours, and still no higher than the best plan that begins so."""
+    rest = permutations(set(range(problem.n)) - set(placed))
+    best = min(problem.cost([*placed, *others]) for others in rest)
+    return isinstance(bound, Real) and bool(quick_bound(problem, placed) <= float(bound) <= best + 1e-9)
+
+
 EXERCISES = [
     Exercise(
         turned,
@@ -103,5 +112,6 @@ EXERCISES = [
                 lambda problem, placed: _quick_bound(problem, placed, 0)
             ),
         },
+        accepts=_is_a_better_bound,
     ),
 ]

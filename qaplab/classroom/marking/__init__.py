@@ -4,4 +4,5 @@
 `supervisor` runs them in a `runner` process, under limits. That only reports what the learner's
 functions return: `marks` and `contest` judge it here, where the learner's code has no say.
 `examiner` does that for many notebooks, `ledger` remembers it, and `grading` and `sheets` write it up.
+`overview` is a learner's own view.
 """

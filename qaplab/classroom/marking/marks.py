@@ -7,8 +7,9 @@ from functools import cache, partial
 from pathlib import Path
 from typing import Any, NamedTuple
 
+from qaplab.classroom.course.editions import lessons
 from qaplab.classroom.exercises import EXERCISES
-from qaplab.classroom.exercises.checker import Case, judge
+from qaplab.classroom.exercises.checker import Attempt, Case, judge
 from qaplab.classroom.marking import runner, script
 from qaplab.classroom.marking.notebooks import Notebook
 from qaplab.classroom.marking.submissions import Submission
@@ -122,7 +123,7 @@ def _judged(name: str, seed: int, outcome: Outcome) -> Mark:
     if not outcome.value:
         return Mark("failed", f"✗ There is no function {name} when the notebook is run from the top.")
     try:
-        attempts = [(decoded(result), changed) for result, changed in outcome.value["attempts"]]
+        attempts = [Attempt(decoded(result), *rest) for result, *rest in outcome.value["attempts"]]
         feedback = judge(EXERCISES[name], cases_for(name, seed), attempts, outcome.value["used"])
     except Exception:  # whatever one learner sends must not end the marking of the others
         return Mark("failed", f"✗ {name} gave results that cannot be read.")
@@ -155,6 +156,6 @@ def folders_with_one_lesson(submission: Submission) -> set[Path]:
 
 def _about_its_name(notebook: Notebook) -> list[str]:
     held = sorted({script.lesson_of()[name] for name in exercises_in(notebook)})
-    if not held or any(script.lessons()[number].path.stem in notebook.path.name for number in held):
+    if not held or any(lessons()[number].stem in notebook.path.name for number in held):
         return []
     return [f"read as lesson {' and '.join(f'{number:02}' for number in held)}"]

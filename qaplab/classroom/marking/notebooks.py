@@ -11,6 +11,8 @@ from pathlib import Path
 
 from IPython.core.inputtransformer2 import TransformerManager
 
+from qaplab.classroom.course.editions import cell_digest, lesson_cells
+
 _WRAPPER = re.compile(r"\A\s*%%(?:time|capture)\b.*|^( *)%time +", re.MULTILINE)  # magics round ordinary code
 _DEFINITION = re.compile(r"^def (\w+)", re.MULTILINE)
 
@@ -28,6 +30,7 @@ class Statement:
     function: str  # the name that it defines, if it is a `def`
     checks: frozenset[str]  # the names that it passes to `check`
     only_checks: bool
+    in_our_cell: bool  # whether its whole cell is as some edition of the lessons has it
 
 
 @dataclass
@@ -69,6 +72,7 @@ def _code_cells(path: Path) -> list[tuple[int, str]]:
 
 def _statements(cell: int, text: str) -> Iterator[Statement]:
     source = TransformerManager().transform_cell(_WRAPPER.sub(r"\1", text))
+    is_ours = cell_digest(text) in lesson_cells()
     for index, node in enumerate(ast.parse(source).body):
         table = symtable.symtable(form := ast.unparse(node), "cell", "exec")
         binds = {symbol.get_name() for symbol in table.get_symbols() if symbol.is_assigned() or symbol.is_imported()}
@@ -77,7 +81,7 @@ def _statements(cell: int, text: str) -> Iterator[Statement]:
             binds |= {name.id for target in node.targets for name in ast.walk(target) if isinstance(name, ast.Name)}
         checks = frozenset(() if function else _checked(node))
         only_checks = bool(checks) and isinstance(node, ast.Expr | ast.Assert)
-        yield Statement(cell, source, index, form, frozenset(binds), uses, function, checks, only_checks)
+        yield Statement(cell, source, index, form, frozenset(binds), uses, function, checks, only_checks, is_ours)
 
 
 def _globals_used(table: symtable.SymbolTable) -> Iterator[str]:

@@ -15,7 +15,7 @@ from pathlib import Path
 from typing import Any
 
 from qaplab.classroom.exercises import EXERCISES
-from qaplab.classroom.exercises.checker import Case, attempt, names_used_by
+from qaplab.classroom.exercises.checker import Case, names_used_by
 from qaplab.classroom.marking.values import encoded
 from qaplab.methods.heuristic import Heuristic
 from qaplab.problem import Problem
@@ -68,8 +68,8 @@ def answer(name: str, cases: Sequence[Case], variables: Variables) -> dict[str, 
     """What the learner's function makes of each case; nothing if there is no such function."""
     if not callable(function := variables.get(name)):
         return {}
-    attempts = (attempt(EXERCISES[name], function, case) for case in cases)
-    return {"attempts": [(encoded(result), changed) for result, changed in attempts], "used": names_used_by(function)}
+    attempts = (EXERCISES[name].attempt(function, case) for case in cases)
+    return {"attempts": [(encoded(result), *rest) for result, *rest in attempts], "used": names_used_by(function)}
 
 
 def race(name: str, problem: Problem, settings: dict[str, Any], variables: Variables) -> list[int]:

@@ -3,38 +3,42 @@
 The lesson's experiments take up to a minute, and would be the same for everybody.
 """
 
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable, Iterator, Mapping
+from contextlib import suppress
 from functools import cache, partial
 
-from qaplab.classroom.exercises import EXERCISES
+from qaplab.classroom.course import editions
 from qaplab.classroom.marking import runner
 from qaplab.classroom.marking.notebooks import Notebook, Statement, read_notebook
 from qaplab.classroom.marking.supervisor import Step
-from qaplab.support.folders import shipped_folder
-
-
-@cache
-def lessons() -> dict[int, Notebook]:
-    """As they are handed out, by number."""
-    return {int(path.name[:2]): read_notebook(path) for path in sorted(shipped_folder("notebooks").glob("*.ipynb"))}
 
 
 @cache
 def lesson_of() -> dict[str, int]:
     """For each exercise, in the course's order."""
-    checks = ((number, statement.checks) for number, lesson in lessons().items() for statement in lesson.statements)
-    return {name: number for number, names in checks for name in names if name in EXERCISES}
+    entries = ((number, editions.record()[path.as_posix()]) for number, path in editions.lessons().items())
+    return {name: number for number, entry in entries for name in entry["exercises"]}
+
+
+def _shipped(pattern: str) -> Iterator[Notebook]:
+    for path in (path for path in map(editions.shipped, editions.record()) if path.match(pattern)):
+        with suppress(OSError, ValueError):  # somebody who works in the clone may have renamed it
+            yield read_notebook(path)
 
 
 @cache
-def _handed_out() -> set[str]:
-    return {statement.form for lesson in lessons().values() for statement in lesson.statements}
+def _handed_out() -> list[Statement]:
+    return [each for lesson in _shipped("notebooks/*.ipynb") for each in lesson.statements if each.in_our_cell]
+
+
+@cache
+def _forms_handed_out() -> set[str]:
+    return {statement.form for statement in _handed_out()}
 
 
 @cache
 def _worked() -> list[set[str]]:
-    paths = shipped_folder("notebooks").glob("solutions/*.ipynb")
-    return [{statement.form for statement in read_notebook(path).statements} for path in paths]
+    return [{statement.form for statement in worked.statements} for worked in _shipped("solutions/*.ipynb")]
 
 
 def holds_worked_solutions(notebook: Notebook) -> bool:
@@ -45,12 +49,12 @@ def holds_worked_solutions(notebook: Notebook) -> bool:
 
 @cache
 def names_in_lessons() -> set[str]:
-    return {statement.function for lesson in lessons().values() for statement in lesson.statements}
+    return {statement.function for statement in _handed_out()}
 
 
 def is_own(statement: Statement) -> bool:
     """Whether the learner has written or changed it."""
-    return statement.form not in _handed_out() and not statement.only_checks
+    return not (statement.in_our_cell or statement.only_checks or statement.form in _forms_handed_out())
 
 
 def steps(notebook: Notebook, names: Iterable[str], questions: Mapping[int, list[Step]], seconds: float) -> list[Step]:

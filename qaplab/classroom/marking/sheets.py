@@ -8,10 +8,10 @@ from collections.abc import Sequence
 from itertools import groupby
 from typing import Any
 
+from qaplab.classroom.course.editions import lessons
 from qaplab.classroom.marking.marks import Report
-from qaplab.classroom.marking.script import lesson_of, lessons
+from qaplab.classroom.marking.script import lesson_of
 
-SIGNS = {"right": "✓", "wrong": "✗", "failed": "✗", "untouched": "○", "missing": "○"}
 LONGEST_LINE = 600
 
 
@@ -38,31 +38,21 @@ def gradebook(reports: Sequence[Report]) -> list[list[Any]]:
 
 def feedback(report: Report) -> str:
     """All that one learner is told."""
-    parts = [f"{report.learner}: {_score(report)}"] if report.marks else [report.learner]
-    for title, names in _by_lesson(report):
+    parts = [f"{report.learner}: {score(report)}"] if report.marks else [report.learner]
+    for title, names in by_lesson(report):
         parts.append("\n".join([title, *(textwrap.indent(report.marks[name].message, "  ") for name in names)]))
-    return tame("\n\n".join(filter(None, [*parts, report.standing, _troubles(report)]))) + "\n"
+    return tame("\n\n".join(filter(None, [*parts, report.standing, troubles(report)]))) + "\n"
 
 
-def overview(report: Report) -> str:
-    """A line for each lesson, and then what is wrong."""
-    width = max(len(title) for title, _ in _by_lesson(report))
-    lines = [
-        f"{title:{width}}  " + "  ".join(f"{SIGNS[report.marks[name].status]} {name}" for name in names)
-        for title, names in _by_lesson(report)
-    ]
-    wrong = [mark.message for mark in report.marks.values() if mark.status in ("wrong", "failed")]
-    return tame("\n\n".join(filter(None, ["\n".join(lines), *wrong, _troubles(report), _score(report)])))
+def by_lesson(report: Report) -> list[tuple[str, list[str]]]:
+    """Each lesson's name, with those of its exercises."""
+    return [(lessons()[k].stem, list(names)) for k, names in groupby(report.marks, lesson_of().__getitem__)]
 
 
-def _by_lesson(report: Report) -> list[tuple[str, list[str]]]:
-    return [(lessons()[k].path.stem, list(names)) for k, names in groupby(report.marks, lesson_of().__getitem__)]
-
-
-def _score(report: Report) -> str:
+def score(report: Report) -> str:
     return f"{report.total} of {len(report.marks)} right. Only the exercises that have a check are counted."
 
 
-def _troubles(report: Report) -> str:
+def troubles(report: Report) -> str:
     lines = [*report.remarks, *report.notes]
     return "\n".join(["About the files", *(f"  {line}" for line in lines)]) if lines else ""

@@ -7,10 +7,11 @@ from collections.abc import Iterator
 from dataclasses import dataclass, field
 from pathlib import Path
 
+from qaplab.classroom.course.editions import lessons
+from qaplab.classroom.course.folder import BACKUPS
 from qaplab.classroom.marking.notebooks import Notebook, read_notebook
-from qaplab.classroom.marking.script import lessons
 
-NOT_WORK = "solutions", "__MACOSX", "__pycache__", "site-packages"
+NOT_WORK = "solutions", BACKUPS, "__MACOSX", "__pycache__", "site-packages"
 ARCHIVES = ".zip", ".gz", ".tgz", ".tar", ".7z", ".rar"
 LARGEST_HELPER = 5_000_000  # bytes
 
@@ -59,7 +60,7 @@ def one_learner(folder: Path) -> Submission:
 def whole_class(folder: Path) -> list[Submission]:
     """A folder for each learner, or files such as ada-05-tabu-search.ipynb."""
     entries = [path for path in sorted(folder.iterdir()) if _is_work(path) and path.name != "instances"]
-    titles, nameless = {lesson.path.name for lesson in lessons().values()}, [p for p in entries if not _owner(p)]
+    titles, nameless = {lesson.name for lesson in lessons().values()}, [p for p in entries if not _owner(p)]
     if len(nameless) == len(entries) > 1 or any((folder / "notebooks" / title).exists() for title in titles):
         raise ValueError(f"{folder} is one learner's course. Give a folder of learners, or use qaplab progress.")
     found = [one_learner(path) for path in entries if path.is_dir()]
@@ -86,7 +87,7 @@ def _owner(path: Path) -> str:
     stem = path.name.partition(".ipynb")[0] if ".ipynb" in path.name else path.stem
     if from_canvas := re.match(r"([a-z-]+)(?:_late)?(_\d+)_\d{4,}_", stem, re.IGNORECASE):
         return from_canvas[1] + from_canvas[2]
-    titles = "|".join(lesson.path.stem.replace("-", "[-_ ]") for lesson in lessons().values())
+    titles = "|".join(lesson.stem.replace("-", "[-_ ]") for lesson in lessons().values())
     lesson = rf"[-_ ]*(Copy of )?({titles})([- ]Copy ?\d*|-\d$| ?\(\d+\))?"
     return re.sub(lesson, "", stem, flags=re.IGNORECASE).strip("-_ ")
 

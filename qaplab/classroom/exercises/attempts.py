@@ -1,0 +1,83 @@
+"""Calling a learner's function once, quietly, and noting what it did."""
+
+import copy
+import io
+import sys
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager, nullcontext, redirect_stderr, redirect_stdout
+from typing import Any, NamedTuple
+
+import numpy as np
+from IPython.utils.capture import capture_output
+
+from qaplab.problem import Problem
+
+Case = dict[str, Any]
+KEPT = 300  # characters of what it prints
+
+
+class Attempt(NamedTuple):
+    result: Any  # or the error that it raised
+    changed: str = ""  # the name of an argument that it changed
+    printed: str = ""
+    lines: int = 0  # how many lines of the learner's Python ran, if that was counted
+
+
+def attempt(trial: Callable[..., Any], function: Callable[..., Any], case: Case, counted: bool = False) -> Attempt:
+    """`trial` calls the function with the case's arguments."""
+    arguments = {name: value if isinstance(value, Problem) else copy.deepcopy(value) for name, value in case.items()}
+    function = getattr(function, "py_func", function) if counted else function  # a compiled loop is still a loop
+    with _hushed() as printed, _counting(function) if counted else nullcontext([0]) as lines:
+        try:
+            result = trial(function, *arguments.values())
+        except Exception as error:
+            result, arguments = error, case
+    changed = (name for name in case if arguments[name] is not case[name] and not same(arguments[name], case[name]))
+    return Attempt(result, next(changed, ""), printed.getvalue(), lines[0])
+
+
+def same(got: Any, expected: Any) -> bool:
+    """Whether they are equal, in whatever kind of sequence they are held, and but for rounding."""
+    if got is None or expected is None or isinstance(got, Exception) or isinstance(expected, Exception):
+        return type(got) is type(expected)
+    if isinstance(expected, tuple):
+        return isinstance(got, tuple | list) and len(got) == len(expected) and all(map(same, got, expected))
+    if isinstance(expected, set):
+        return isinstance(got, set) and got == expected
+    try:
+        return np.shape(got) == np.shape(expected) and bool(np.allclose(got, expected, rtol=1e-9, atol=1e-9))
+    except (TypeError, ValueError):
+        return False
+
+
+class _Opening(io.StringIO):
+    """Keeps only the beginning of what is written, since a loop may print for ever."""
+
+    def write(self, text: str) -> int:
+        super().write(text[: KEPT - self.tell()])
+        return len(text)
+
+
+@contextmanager
+def _hushed() -> Iterator[io.StringIO]:
+    with capture_output(stdout=False, stderr=False) as shown, redirect_stdout(_Opening()) as printed:
+        with redirect_stderr(_Opening()):
+            yield printed
+        for output in shown.outputs:  # by `display`
+            print(output.data.get("text/plain", ""))
+
+
+@contextmanager
+def _counting(function: Callable[..., Any]) -> Iterator[list[int]]:
+    """Counts the lines that run in the function's own notebook or file, and none of NumPy's."""
+    lines, home, earlier = [0], getattr(function, "__globals__", None), sys.gettrace()
+
+    def count(frame: Any, event: str, _: Any) -> Any:
+        lines[0] += event == "line"
+        return count if frame.f_globals is home else None
+
+    sys.settrace(count)
+    try:
+        yield lines
+    finally:
+        sys.settrace(earlier)

@@ -1,0 +1,124 @@
+"""A learner's own view of their marks, in a terminal or in a cell."""
+
+import os
+import tempfile
+from contextlib import ExitStack
+from dataclasses import dataclass
+from html import escape
+from pathlib import Path
+
+from qaplab.classroom.course import folder as course
+from qaplab.classroom.course.editions import lessons
+from qaplab.classroom.marking import grading, sheets
+from qaplab.classroom.marking.examiner import Examiner
+from qaplab.classroom.marking.ledger import Ledger
+from qaplab.classroom.marking.marks import Report
+from qaplab.classroom.marking.script import is_own, lesson_of
+from qaplab.classroom.marking.submissions import Submission, one_learner
+from qaplab.support.folders import cache_folder
+
+SECONDS, MEGABYTES = 60, 1500  # as the command has them
+SIGNS = {"right": "✓", "wrong": "✗", "failed": "✗", "untouched": "○", "missing": "○"}
+
+
+def progress() -> "Overview | None":
+    """Which exercises you have got right in your saved notebooks, with a link to the next."""
+    home = _course_round(Path())
+    work = _work_in(home) if (home / "notebooks").is_dir() else _beside(Submission("", home))
+    # A lesson may have been put among other things, whose code is not ours to run.
+    work.notebooks = [each for each in work.notebooks if any(s.checks & lesson_of().keys() for s in each.statements)]
+    if work.notebooks:
+        return _marked(work, home, SECONDS, MEGABYTES)
+    print("No notebook that is saved in this folder has an exercise, so there is nothing to count.")
+    return None
+
+
+def overview(folder: Path, seconds: float, megabytes: float) -> "Overview":
+    """`folder` is a copy of the course, any folder of lessons in one, or a clone."""
+    home = _course_round(folder)
+    work = _work_in(home) if (home / "notebooks").is_dir() else one_learner(home)
+    if (home / course.OWN_COPY).is_dir():  # a clone, whose own lessons count only if they have been worked in
+        work.notebooks = [each for each in work.notebooks if any(map(is_own, each.statements))]
+        work.notebooks += _work_in(home := home / course.OWN_COPY).notebooks
+    grading.exercises([work])  # refuses a folder that has none
+    return _marked(work, home, seconds, megabytes)
+
+
+def _marked(work: Submission, home: Path, seconds: float, megabytes: float) -> "Overview":
+    with ExitStack() as stack:
+        try:  # so that a notebook is run again only when its code has changed
+            ledger = Ledger(cache_folder() / "progress", None)
+        except (OSError, ValueError):
+            ledger = Ledger(Path(stack.enter_context(tempfile.TemporaryDirectory())), None)
+        (report,) = Examiner(ledger, seconds, megabytes).mark([work], list(lesson_of()))
+    return Overview(report, home, course.notice(home))
+
+
+def _course_round(folder: Path) -> Path:
+    for inside in "notebooks", "notebooks/solutions":
+        if folder.resolve().match(inside):
+            return folder.resolve().parents[inside.count("/")]
+    return folder
+
+
+def _work_in(home: Path) -> Submission:
+    """A clone's other folders hold the library, whose own answers are not the learner's."""
+    work = one_learner(home / "notebooks")
+    work.home = home
+    return _beside(work)
+
+
+def _beside(work: Submission) -> Submission:
+    for path in sorted(work.home.glob("*.ipynb")):
+        work.add(path)
+    return work
+
+
+@dataclass(frozen=True, repr=False)
+class Overview:
+    report: Report
+    home: Path
+    notice: str
+
+    def _signs(self, names: list[str]) -> str:
+        return "  ".join(f"{SIGNS[self.report.marks[name].status]} {name}" for name in names)
+
+    def _advice(self) -> list[str]:
+        wrong = [mark.message for mark in self.report.marks.values() if mark.status in ("wrong", "failed")]
+        return [sheets.tame(text) for text in (*wrong, sheets.troubles(self.report)) if text]
+
+    def _next(self) -> tuple[str, str]:
+        """What to do next, and the lesson's name. It goes on from the last lesson begun, as some may be skipped."""
+        marks = self.report.marks
+        begun = max((lesson_of()[name] for name in marks if SIGNS[marks[name].status] != "○"), default=0)
+        left = sorted((name for name in marks if marks[name].status != "right"), key=lambda n: lesson_of()[n] < begun)
+        if not left:
+            return "", ""
+        stem = lessons()[number := lesson_of()[left[0]]].stem
+        return f"{left[0]}, in {stem}" if number <= begun else stem, stem
+
+    def __repr__(self) -> str:
+        rows = sheets.by_lesson(self.report)
+        width = max(len(title) for title, _ in rows)
+        table = "\n".join(f"{title:{width}}  {self._signs(names)}" for title, names in rows)
+        ending = sheets.score(self.report) + (f"\nNext: {words}" if (words := self._next()[0]) else "")
+        return "\n\n".join(filter(None, [table, *self._advice(), ending, self.notice]))
+
+    def _link(self, words: str, stem: str, anchor: str = "") -> str:
+        path = self.home / "notebooks" / f"{stem}.ipynb" if (self.home / "notebooks").is_dir() else f"{stem}.ipynb"
+        return f'<a href="{escape(Path(os.path.relpath(path)).as_posix())}{anchor}">{escape(words)}</a>'
+
+    def _repr_html_(self) -> str:
+        words, stem = self._next()
+        onward = f"Next: {self._link(words, stem, '#Exercises' * (words != stem))}." if stem else "That is all of them."
+        rows = "".join(
+            f'<tr><td style="text-align: left">{self._link(title, title)}</td>'
+            f'<td style="text-align: left; white-space: pre">{self._signs(names)}</td></tr>'
+            for title, names in sheets.by_lesson(self.report)
+        )
+        advice = "".join(f"<pre>{escape(text)}</pre><br>" for text in self._advice())
+        return (
+            f"<p><b>{self.report.total} of {len(self.report.marks)} right</b> in your saved notebooks. {onward}</p>"
+            + f"<pre>{escape(self.notice)}</pre>" * bool(self.notice)
+            + f"<details><summary>Every exercise</summary><table>{rows}</table>{advice}</details>"
+        )

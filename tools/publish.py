@@ -1,0 +1,50 @@
+"""Record the lessons and their data, as they now stand, as the course's present edition: `python -m tools.publish`.
+
+From then on they count as ours, not as a learner's work. `make lessons` ends with this.
+"""
+
+import json
+import re
+import subprocess
+from pathlib import Path
+from typing import Any
+
+import nbformat
+
+from qaplab.classroom.course import editions
+
+ROOT = Path(__file__).parents[1]
+PUBLISHED = "notebooks/[0-9][0-9]-*.ipynb", "notebooks/solutions/[0-9][0-9]-*.ipynb", "instances/**/*.*"
+
+
+def names() -> list[str]:
+    paths = (path.relative_to(ROOT) for pattern in PUBLISHED for path in sorted(ROOT.glob(pattern)))
+    return [path.as_posix() for path in paths if not any(part.startswith(".") for part in path.parts)]
+
+
+def entry(name: str, earlier: list[str]) -> dict[str, Any]:
+    """A file's part of the record. A notebook is stamped with its edition first."""
+    path, about = ROOT / name, {}
+    edition = editions.edition_of(name, path.read_bytes())
+    if path.suffix == ".ipynb":
+        notebook = nbformat.read(path, as_version=4)
+        notebook.metadata.qaplab = {"version": editions.STAMP_VERSION, "edition": editions.digest(edition)}
+        nbformat.write(notebook, path)
+        if path.parent.name != "solutions":
+            starters = "\n".join(cell.source for cell in notebook.cells if "exercise" in cell.metadata.get("tags", []))
+            about["exercises"] = re.findall(r"^check\((\w+)\)", starters, re.MULTILINE)
+    kept = [each for each in earlier if each != edition]
+    return about | {"digest": editions.digest(path.read_bytes()), "editions": [*kept, edition]}
+
+
+def publish() -> None:
+    """Of the editions since the last commit, only the newest is kept."""
+    command = ["git", "show", f"HEAD:./{editions.RECORD.name}"]
+    committed = subprocess.run(command, cwd=editions.RECORD.parent, capture_output=True).stdout
+    earlier = json.loads(committed or editions.RECORD.read_bytes())
+    record = {name: entry(name, earlier.get(name, {}).get("editions", [])) for name in names()}
+    editions.RECORD.write_text(json.dumps(record, indent=1) + "\n")
+
+
+if __name__ == "__main__":
+    publish()
