@@ -19,19 +19,17 @@ deck.initialize({
   plugins: [notes],
 });
 
-// A clicker sends these keys, and a slider that has just been used would take them.
-addEventListener(
-  "keydown",
-  (event) => {
-    if (!/^Page(Down|Up)$/.test(event.key) || !inView()) return;
-    event.preventDefault();
-    event.stopPropagation();
-    /** @type {HTMLElement} */ (document.activeElement).blur();
-    if (event.key === "PageDown") deck.next();
-    else deck.prev();
-  },
-  true,
-);
+/** Whether the control that has the focus needs a key. @param {Element} control @param {string} key */
+function needs(control, key) {
+  const steers = control.matches("[type=range], select, .draggable");
+  return /^(Tab|Shift|Enter)$/.test(key) || (steers ? /^(Arrow.*|Home|End)$/.test(key) : key === " ");
+}
+
+// Any other key leaves the view, just before reveal.js hears it.
+document.body.addEventListener("keydown", ({ key }) => {
+  const control = /** @type {HTMLElement} */ (document.activeElement);
+  if (inView() && !needs(control, key)) control.blur();
+});
 
 deck.on("slidechanged", () => {
   for (const playing of document.querySelectorAll(".qaplab-view .play[title='Pause']")) {

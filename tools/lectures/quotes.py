@@ -12,7 +12,7 @@ from qaplab.classroom.diagrams.corridor import strip
 from tools.lectures import listings, projector
 from tools.lectures.lesson import DriftError, Lesson, printed_by
 from tools.lectures.script import Quote
-from tools.site.shelves import shelved, still
+from tools.site.shelves import panel_names, shelved, still
 
 Quoted = tuple[str, str]
 
@@ -46,9 +46,12 @@ def scenes(lesson: Lesson, quote: Quote) -> Quoted:
 def view(lesson: Lesson, quote: Quote) -> Quoted:
     output = lesson.output(quote.subject, "image/png")
     shelf = next(name for name, each in shelved(lesson.path, lesson.cells).items() if each is output)
-    markup = still(f"../notebooks/{shelf}", output.metadata, output.data["image/png"])
+    panel = "".join(quote.option("show"))
+    if panel and panel not in (names := panel_names(output.metadata.qaplab)):
+        raise DriftError(f"{quote.subject} has no panel {panel}; it has {', '.join(names)}")
+    markup = still(f"../notebooks/{shelf}", output.metadata, output.data["image/png"], panel)
     prose = lesson.prose_beside(lesson.cell(quote.subject), before=True)
-    return f'<div class="live {" ".join(quote.option("show"))}" data-prevent-swipe>{markup}</div>', prose
+    return f'<div class="live" data-prevent-swipe>{markup}</div>', prose
 
 
 def code(lesson: Lesson, quote: Quote) -> Quoted:

@@ -43,11 +43,15 @@ def shelved(path: Path, cells: list[Any]) -> dict[str, Any]:
     return {f"{path.stem}-{k}": output for k, output in enumerate(outputs)}
 
 
-def still(shelf: str, about: dict[str, Any], png: str) -> str:
+def still(shelf: str, about: dict[str, Any], png: str, panel: str = "") -> str:
     """A widget's picture, which the page replaces with a view of the recordings at this address."""
     opening, alt = html.escape(json.dumps(about["qaplab"]["settings"])), html.escape(about["alt"])
     image = f'<img alt="{alt}" src="data:image/png;base64,{"".join(png.split())}">'
-    return f'<div data-shelf="{shelf}" data-opening="{opening}">{image}</div>'
+    return f'<div data-shelf="{shelf}" data-opening="{opening}" data-panel="{html.escape(panel)}">{image}</div>'
+
+
+def panel_names(about: dict[str, Any]) -> list[str]:
+    return [panel.get("name", panel["kind"]) for panel in next(_recordings(about))["panels"]]
 
 
 def fill(shelf: Path, about: dict[str, Any]) -> None:

@@ -61,6 +61,7 @@ class Reinforcement(Explorer):
         )
         means = runs.surveyed(problem, {each: FastAnts(each) for each in STRENGTHS}, RED, iterations=ANTS)
         trace = heat(
+            "Trace",
             "The trace; ○ the best plan so far",
             "location",
             "facility",
@@ -75,7 +76,7 @@ class Reinforcement(Explorer):
         panels = [
             plan(problem, titles, path, marks=[[each] for each in movers], weights=chances),
             trace,
-            chart(f"This run: best {gaps.min():.2f} %", "ant", runs.GAP, run, low=True),
+            chart("This run", f"This run: best {gaps.min():.2f} %", "ant", runs.GAP, run),
             runs.survey("reinforcement r*", strength, gaps.min(), means, "root"),
         ]
         landmarks = {
@@ -100,7 +101,7 @@ def _life(problem: Problem, before: Step, ant: Step, strength: int, in_full: boo
             luck = (
                 "the only room left"
                 if min(p) >= 0
-                else f"a room that had a chance of {chances[built[i]]} %, going by its row of the trace"
+                else f"a room that had a chance of {runs.per_cent(weights[built[i]] / weights.sum())}, by the trace"
             )
             yield _Frame(f"The ant spins the wheel for {names[i]}, and gets {luck}.", p, trace, (i,), chances)
     copied = int(np.sum(built == before.best))

@@ -73,7 +73,7 @@ class SwapByHand(Explorer):
         )
         panels = [
             plan(problem, [f"{cost:,} {UNIT}" for cost in costs], self.history, drag=UNIT),
-            chart("Walking", "swaps", UNIT, progress),
+            chart("Your score", "The cost after each swap", "swaps", UNIT, progress),
         ]
         return Story(sentences, panels, game={"rival": rival, "optimum": optimum})
 
@@ -110,8 +110,11 @@ class SwapTerms(Explorer):
         sentences.append(f"In all, {count} of the {change.size} terms change, by {total} {UNIT}.")
         frames, marks = len(sentences), [[[i, j], involved] for involved in ([], *([k] for k in others), [])]
         cross, title = [[[i, j], [i, j]]] * frames, "The change in each term"
+        terms = heat(
+            "Terms", title, "to department", "", [*tables, change], range(frames), names, "±{}\nmetres", crossed=cross
+        )
         panels = [
             plan(problem, "Before the swap", [p] * frames, marks=marks, links=[*links, []], drag=UNIT),
-            heat(title, "to department", "", [*tables, change], range(frames), names, "±{}\nmetres", crossed=cross),
+            terms,
         ]
         return Story(sentences, panels)

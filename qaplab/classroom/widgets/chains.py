@@ -67,7 +67,8 @@ class Depth(Explorer):
         super().__init__({"depth": slider("depth L", 12, DEPTHS)}, instances, seed=4)  # its first chain has a climb
 
     def _record(self, **values: Any) -> Story:
-        problem, depth, names = self.problem, values["depth"], names_of(self.problem)
+        problem, names = self.problem, names_of(self.problem)
+        depth = self._within("depth", problem.n)
         steps = runs.observed(problem, VariableDepth(depth), self.seed, 1000)
         chains, scenes, cuts = _chains(problem, steps), [], []
         frames: list[tuple[Any, ...]] = []
@@ -98,15 +99,15 @@ class Depth(Explorer):
         titles = [f"Chain {number + 1} of {len(chains)}" for number in numbers]
         panels = [
             plan(problem, [runs.plan_title(problem, gap) for gap in heights], path, marks=marks, links=trails),
-            chart(titles, "swaps along the chain", runs.GAP, *scenes, by_frame=numbers),
-            chart("This run", "evaluations", runs.GAP, run, low=True),
-            runs.survey("depth L", min(depth, problem.n), gaps[-1], means),
+            chart("Chain", titles, "swaps along the chain", runs.GAP, *scenes, by_frame=numbers),
+            chart("This run", "This run, beside plain descent", "evaluations", runs.GAP, run),
+            runs.survey("depth L", depth, gaps[-1], means),
         ]
         climbs = [
             cut for cut, chain in zip(cuts, chains, strict=True) if (np.diff(chain.gaps[: chain.kept + 1]) > 0).any()
         ]
         landmarks = {"a climb that pays": climbs, "the last chain": [cuts[-1] - len(chains[-1].points)]}
-        return Story(sentences, panels, (climbs or cuts)[0], landmarks, f"L = {depth}, seed {self.seed}")
+        return Story(sentences, panels, (climbs or cuts)[0], landmarks, f"L = {depth}, seed {self.seed}", main=1)
 
 
 def _link(chain: _Chain, k: int, names: list[str]) -> str:
@@ -145,9 +146,8 @@ class DepthAndTenure(Explorer):
     def _record(self, **values: Any) -> Story:
         problem, names = self.problem, names_of(self.problem)
         self.controls["depth"].disabled = shrinking = values["schedule"] == "shrinking"
-        method = AdaptiveTabu(
-            "shrinking" if shrinking else values["depth"], values["tenure"], CHAINS * problem.n**2 // 2
-        )
+        depth, tenure = self._within("depth", problem.n), self._within("tenure", (problem.n - 2) // 2)
+        method = AdaptiveTabu("shrinking" if shrinking else depth, tenure, CHAINS * problem.n**2 // 2)
         steps = runs.observed(problem, method, self.seed, CHAINS + 1)
         chains, gaps = _chains(problem, steps), runs.gaps_of(problem, steps[:-1])
         path = [step.assignment for step in steps[:-1]]
@@ -173,8 +173,8 @@ class DepthAndTenure(Explorer):
         )
         panels = [
             plan(problem, [runs.plan_title(problem, gap) for gap in gaps], path, marks=marks, links=trails),
-            chart("The next chain", "swaps along the chain", runs.GAP, *scenes, by_frame=range(len(chains))),
-            chart(f"This run: best {gaps.min():.2f} %", "chain", runs.GAP, run, low=True, span=6),
+            chart("Chain", "The next chain", "swaps along the chain", runs.GAP, *scenes, by_frame=range(len(chains))),
+            chart("This run", f"This run: best {gaps.min():.2f} %", "chain", runs.GAP, run),
         ]
-        ghost = f"L {'shrinking' if shrinking else '= ' + str(values['depth'])}, tenure {values['tenure']}"
+        ghost = f"L {'shrinking' if shrinking else f'= {depth}'}, tenure {tenure}, seed {self.seed}"
         return Story(sentences, panels, 12, {"a loop": repeats}, ghost)

@@ -67,9 +67,11 @@ class Enhancements(Explorer):
             shakes | {"label": ""},
         )
         panels = [
-            chart(f"Best {gaps.min():.2f} %", "iteration", runs.GAP, run),
-            chart("The tabu list", "iteration", "swaps on the list", memory),
+            chart("This run", f"Best {gaps.min():.2f} %", "iteration", runs.GAP, run),
+            chart("Tabu list", "The length of the tabu list", "iteration", "swaps on the list", memory),
         ]
         landmarks = {"a mutation": mutations, "a tabu swap": ignored, "a descent": descents}
         greek = "".join(text[0] for name, text in SWITCHES.items() if values[name]) or "plain"
-        return Story(sentences, panels, landmarks=landmarks, ghost=f"{greek}, tenure {values['tenure']}")
+        return Story(
+            sentences, panels, landmarks=landmarks, ghost=f"{greek}, tenure {values['tenure']}, seed {self.seed}"
+        )

@@ -40,7 +40,7 @@ class Landscape(Explorer):
         )
         changes = np.array([np.sort(deltas(problem, p)[np.triu_indices(problem.n, 1)]) for p in path])
         changes, swaps = 100 * changes / problem.best_known, np.arange(changes.shape[1])
-        box = 0, len(swaps), changes.min(), np.quantile(changes, 0.98)
+        box = 0, swaps[-1], changes.min(), changes.max()
         neighbours = [
             scene(
                 box,
@@ -50,7 +50,7 @@ class Landscape(Explorer):
             for row in changes
         ]
         walker = scene(
-            (0, problem.n, 0, 1.05 * max(gaps[0], np.quantile(cloud[1], 0.9))),
+            (0, problem.n, 0, 1.05 * max(gaps[0], cloud[1].max())),
             layer("dots", *cloud, INDIGO, "where 150 descents ended", opacity=0.4),
             runs.course(gaps, GREY, away, range(len(path)), "this one"),
         )
@@ -65,12 +65,14 @@ class Landscape(Explorer):
         ]
         panels = [
             chart(
+                "Landscape",
                 f"The landscape: correlation {np.corrcoef(*cloud)[0, 1]:.2f}",
                 "facilities out of place",
                 runs.GAP,
                 walker,
             ),
             chart(
+                "Neighbours",
                 "The neighbours from here",
                 "swaps, best first",
                 "change in cost (%)",

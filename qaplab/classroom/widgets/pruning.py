@@ -102,27 +102,32 @@ class Pruning(Explorer):
             if node.cut is not None:
                 settled[node.cut] += math.factorial(n - len(node.placed))
         sentences = [_told(problem, *frame) for frame in zip(opened, bests, settled, strict=True)]
-        if settled.sum() == total:
+        if is_proven := settled.sum() == total:
             sentences[-1] += f" Nothing is left, so {bests[-1]:,} is proven."
         else:
             sentences[-1] += f" We give up here, with {total - settled.sum():,} plans still unsettled."
         places = [[*node.placed, *[-1] * (n - len(node.placed))] for node in opened]
         movers = [[[len(node.placed) - 1] * bool(node.placed)] for node in opened]
         progress = runs.course(100 * settled.cumsum() / total, INDIGO)
+        highest = max(node.bound for node in nodes) or 1
         panels = [
             plan(problem, [f"bound {node.bound:,}" for node in opened], places, marks=movers),
             _tree(n, nodes, opened, bests),
-            ranking(*zip(*(_choices(problem, opened[k], k, bests[-1]) for k in frames), strict=True), low=True),
+            ranking("Bounds", *zip(*(_choices(problem, opened[k], k, highest) for k in frames), strict=True)),
             chart(
+                "Settled",
                 f"How many of the {total:,} plans are settled",
                 "nodes opened",
                 "share (%)",
                 scene((0, max(1, frames[-1]), 0, 100), progress),
-                low=True,
             ),
         ]
-        landmarks = {"a first cut": [k for k in frames if settled[k] > 1], "the optimum": [bests.index(bests[-1])]}
-        return Story(sentences, panels, landmarks=landmarks, ghost=self.controls["bound"].label)
+        landmarks = {
+            "a first cut": sorted(node.cut for node in nodes if node.cut is not None),
+            "the optimum" if is_proven else "the best found": [k for k in frames if len(opened[k].placed) == n][-1:],
+        }
+        ghost = f"{n} departments, {self.controls['bound'].label}, seed {self.seed}"
+        return Story(sentences, panels, landmarks=landmarks, ghost=ghost, main=1)
 
 
 def _told(problem: Problem, node: _Node, best: float, settled: int) -> str:
@@ -139,14 +144,11 @@ def _told(problem: Problem, node: _Node, best: float, settled: int) -> str:
     return f"{where}, a plan costs at least {node.bound:,}. Next is {names[depth]}: {outcome}."
 
 
-def _choices(problem: Problem, node: _Node, frame: int, optimum: float) -> tuple[str, list[Any]]:
+def _choices(problem: Problem, node: _Node, frame: int, highest: float) -> tuple[str, list[Any]]:
     rows: list[Any] = []
     for child in node.children:
         role = "barred" if child.cut == frame else "" if rows else "chosen"
-        room, share = (
-            (problem.locations or ())[child.placed[-1]],
-            min(0.8, round(0.6 * child.bound / (optimum or 1), 3)),
-        )
+        room, share = (problem.locations or ())[child.placed[-1]], round(child.bound / highest, 3)
         rows.append([room, share, f"{child.bound:,}", {"barred": "cut", "chosen": "next"}.get(role, ""), role, INDIGO])
     return (f"The bound for {names_of(problem)[len(node.placed)]} in each room" if rows else "All are placed"), rows
 
@@ -168,4 +170,5 @@ def _tree(n: int, nodes: list[_Node], opened: list[_Node], bests: list[float]) -
     ]
     titles = [f"The tree. To beat: {best:,}" if best < math.inf else "The tree. No plan to beat yet" for best in bests]
     width = max(1, max(node.x for node in nodes))
-    return chart(titles, "branches", "still to place", scene((-0.02 * width, 1.02 * width, -0.4, n + 0.4), *layers))
+    box = -0.02 * width, 1.02 * width, -0.4, n + 0.4
+    return chart("Tree", titles, "branches", "still to place", scene(box, *layers))

@@ -51,8 +51,8 @@ class Race(Explorer):
             1.1 * gaps[:, MOMENTS // 8].max(),
         )
         curves = [
-            layer("line", moments, row, colour, size=2.2, since=frames)
-            for row, colour in zip(gaps, colours, strict=True)
+            layer("line", moments, row, colour, name, 2.2, since=frames)
+            for row, colour, name in zip(gaps, colours, NAMES, strict=True)
         ]
         rows = [
             [
@@ -78,10 +78,9 @@ class Race(Explorer):
         )
         scores = ", ".join(f"{name} {count}" for name, count in wins.most_common())
         sentences[-1] += f" Races counted: {len(seeds)}. Wins, with ties: {scores}."
+        race = scene((*moments[[0, -1]], 0, top), *curves)
         panels = [
-            chart(
-                f"Seed {self.seed}", "evaluations", runs.GAP, scene((*moments[[0, -1]], 0, top), *curves), scale="log"
-            ),
-            ranking("Best gap so far (%)", rows),
+            chart("Race", f"The best so far, from seed {self.seed}", "evaluations", runs.GAP, race, scale="log"),
+            ranking("Standings", "Best gap so far (%)", rows),
         ]
         return Story(sentences, panels)

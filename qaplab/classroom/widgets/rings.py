@@ -60,14 +60,18 @@ class Rings(Explorer):
         means = runs.surveyed(problem, methods, PINK, descended=True, iterations=SWEEPS)
         panels = [
             plan(problem, [runs.plan_title(problem, gap) for gap in gaps], path, marks=marks),
-            chart([f"Sweep {k + 1}: who descends from whom" for k in numbers], "", "", *trees, by_frame=numbers),
-            ranking([f"Ring {ring}'s list: gaps (%)" for ring in rings], lists, low=True, span=2),
-            chart(f"Each ring's best; in all {best:.2f} %", "step", runs.GAP, run, low=True, span=2),
-            runs.survey("list size K", size, best, means, span=2),
+            chart(
+                "Rings", [f"Sweep {k + 1}: who descends from whom" for k in numbers], "", "", *trees, by_frame=numbers
+            ),
+            ranking("List", [f"Ring {ring}'s list: gaps (%)" for ring in rings], lists),
+            chart("This run", f"Each ring's best; in all {best:.2f} %", "step", runs.GAP, run),
+            runs.survey("list size K", size, best, means),
         ]
         gained = np.array([sweep.rule == "new best" for sweep in sweeps])
         landmarks = {"a new best": moves[gained], "a failure": moves[~gained]}
-        return Story(sentences, panels, moves[np.argmin(gained)] - 1, landmarks, f"K = {size}, seed {self.seed}")
+        return Story(
+            sentences, panels, moves[np.argmin(gained)] - 1, landmarks, f"K = {size}, seed {self.seed}", main=1
+        )
 
 
 def _frames(problem: Problem, sweep: Step) -> Iterator[_Frame]:
@@ -89,9 +93,9 @@ def _frames(problem: Problem, sweep: Step) -> Iterator[_Frame]:
 def _filling(ring: int, count: int, best: float, centre: float) -> str:
     if ring == 0:
         return f"A sweep begins at a centre whose gap is {centre:.2f} %. Each of its swaps leads to ring 2."
-    kept = f"the best {count} of those offered; the plan shows the lowest" if count > 1 else "the best one offered"
+    kept = f"the best {count} of those offered, the lowest" if count > 1 else "the best one offered,"
     return (
-        f"In ring {ring}, {ring} facilities are out of place (orange). Its list has kept {kept}, at {best:.2f} %. "
+        f"In ring {ring}, {ring} facilities are out of place. Its list has kept {kept} at {best:.2f} %. "
         "Only swaps that lead farther out go on."
     )
 
@@ -110,7 +114,7 @@ def _tree(sweep: Step, begins: int, n: int) -> Panel:
     star = len(sweep.moved) * np.array([[np.sin(angles[kin])], [np.cos(angles[kin])]])
     frames = np.arange(begins, ends)
     return scene(
-        (1 - n, n - 1, 1 - n, n - 1),
+        (-n, n, -n, n),
         layer("circles", range(2, n - 1), [], GREY, size=0.6, opacity=0.4),
         layer("circles", reached, [], INK, size=1.2, since=frames, until=frames),
         layer("links", x[1:], y[1:], PINK, x2=x[parents[1:]], y2=y[parents[1:]], since=since[1:]),

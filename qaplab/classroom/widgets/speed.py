@@ -33,22 +33,12 @@ class MoveTable(Explorer):
             for swap, change in zip(swaps, added, strict=True)
         ]
         frames, places = range(len(added)), [step.assignment for step in steps]
+        axes, top = ("location", "facility"), np.quantile(np.abs(added), 0.99)
         panels = [
-            heat(
-                "The move table; ○ stands here", "location", "facility", tables[:-1], frames, names, "{}", ringed=places
-            ),
-            heat(
-                "What the next swap adds to it",
-                "location",
-                "facility",
-                added,
-                frames,
-                names,
-                "±{}",
-                top=np.quantile(np.abs(added), 0.99),
-            ),
+            heat("Table", "The move table; ○ stands here", *axes, tables[:-1], frames, names, "{}", ringed=places),
+            heat("Change", "What the next swap adds to the table", *axes, added, frames, names, "±{}", top=top),
         ]
-        return Story(sentences, panels, 0)
+        return Story(sentences, panels, 0, main=1)
 
 
 class Sparsity(Explorer):
@@ -63,21 +53,22 @@ class Sparsity(Explorer):
     def _record(self, **values: Any) -> Story:
         problem = self.problem = generators.regular(n := values["n"], values["degree"], seed=self.seed)
         steps, frames = runs.observed(problem, SparseTabu(), self.seed, 101), []
+        box = (-0.5, n - 0.5) * 2
+        stripes: dict[str, Any] = {"colour": ORANGE, "stripes": True, "opacity": 0.8}
         for before, step in zip(steps, steps[1:], strict=False):
             p, movers = before.assignment.tolist(), list(step.moved)
             wires = [(movers[k], other) for k, other in np.argwhere(problem.flow[movers]).tolist()]
             touched = sorted({*movers, *(other for _, other in wires)})
             share = 1 - (n - len(touched)) * (n - len(touched) - 1) / (n * (n - 1))
-            stripes = {"colour": ORANGE, "size": 195 / n, "opacity": 0.8}
             frames.append((
                 f"The next swap touches {len(touched)} of the {n} facilities, "
                 f"so it can change {100 * share:.0f} % of the deltas.",
                 p, [movers, touched], [[p[i], p[j], "wire", ""] for i, j in wires],
-                scene((0, n, 0, n), layer("rules", touched, [], **stripes), layer("levels", [], touched, **stripes)),
+                scene(box, layer("rules", touched, [], **stripes), layer("levels", [], touched, **stripes)),
             ))  # fmt: skip
         sentences, path, marks, links, scenes = map(list, zip(*frames, strict=True))
         panels = [
             plan(problem, "The next swap, and whom it touches", path, marks=marks, links=links),
-            chart("The deltas that can change", "with facility", "swap", *scenes, by_frame=range(len(scenes))),
+            chart("Deltas", "The deltas that can change", "with facility", "swap", *scenes, by_frame=range(len(path))),
         ]
-        return Story(sentences, panels)
+        return Story(sentences, panels, main=1)

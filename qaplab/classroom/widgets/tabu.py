@@ -35,10 +35,7 @@ class Tenure(Explorer):
         rows, links, sentences = _choices(problem, steps, following)
         repeats, aspirations = np.flatnonzero(earlier >= 0), np.flatnonzero([s.rule == "aspiration" for s in following])
         for now in repeats:
-            sentences[now] = (
-                f"Back at the plan of iteration {earlier[now]}: a loop of {now - earlier[now]} swaps has closed. "
-                + sentences[now]
-            )
+            sentences[now] = f"Back at the plan of iteration {earlier[now]}. {sentences[now]}"
         run = scene(
             (0, ITERATIONS, 0, 1.3 * gaps[20:].max() + 0.1),
             runs.course(gaps, BLUE),
@@ -66,8 +63,8 @@ class Tenure(Explorer):
                 marks=[[s.moved] for s in following],
                 links=links,
             ),
-            ranking("The best swaps from here, by delta", rows, signed=True),
-            chart(f"This run: best {gaps.min():.2f} %", "iteration", runs.GAP, run, low=True),
+            ranking("Swaps", "The best swaps from here, by delta", rows, signed=True),
+            chart("This run", f"This run: best {gaps.min():.2f} %", "iteration", runs.GAP, run),
             runs.survey("tenure", tenure, gaps.min(), means, "root"),
         ]
         refusals = [now for now, listed in enumerate(rows) if listed[0][4] == "barred"]

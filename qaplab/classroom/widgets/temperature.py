@@ -7,11 +7,12 @@ import numpy as np
 from qaplab.classroom.widgets.parts import runs
 from qaplab.classroom.widgets.parts.controls import slider, switch
 from qaplab.classroom.widgets.parts.explorer import Explorer
-from qaplab.classroom.widgets.parts.panels import Story, chart, layer, names_of, plan, scene
+from qaplab.classroom.widgets.parts.panels import Panel, Story, chart, layer, names_of, plan, scene
 from qaplab.figures.style import BLUE, GREY, RED, WINE
 from qaplab.methods.heuristic import heuristic
 
-TRIES, COOLED, WALLS = 600, 0.02, (-4000, 12_000)
+TRIES, COOLED, RECENT = 600, 0.02, 40
+BENDS = -1, 0, 0.2, 0.4, 0.65, 0.9, 1.2, 1.6, 2, 2.6, 3.4, 4.5, 7  # the points of its curve, in temperatures
 HEATS = 10, 20, 50, 100, 150, 200, 300, 500, 700, 1000, 1500, 2000, 3000, 5000, 10_000
 
 
@@ -55,23 +56,10 @@ class Temperature(Explorer):
         for k in tries:
             tried = f"Swapping {names[i[k]]} and {names[j[k]]} changes the cost by {runs.signed(change[k])}."
             toss = (
-                f"At T = {heat[k]:,.0f} that has a chance of {100 * chance[k]:.0f} %. "
-                f"The draw is {100 * u[k]:.0f}, so it is {'made' if made[k] else 'refused'}."
+                f"At T = {heat[k]:,.0f} that has a chance of {runs.per_cent(chance[k])}. "
+                f"The draw is {100 * u[k]:.1f}, so it is {'made' if made[k] else 'refused'}."
             )
             sentences.append(f"{tried} {toss if change[k] > 0 else 'That is not uphill, so it is made.'}")
-
-        # The curve is drawn afresh for each few tries, as it cools.
-        walls, x, scenes = np.append(WALLS[0], np.linspace(0, 1, 25) ** 2 * WALLS[1]), np.clip(change, *WALLS), []
-        for start in range(0, TRIES, 5):
-            recent = (start - 40 <= tries) & (tries < start + 5)
-            good, bad, now = tries[recent & made], tries[recent & ~made], tries[start : start + 5]
-            scenes.append(scene(
-                (*WALLS, 0, 104),
-                layer("area", walls, 100 * np.exp(-np.maximum(walls, 0) / heat[start + 2]), WINE, opacity=0.2),
-                layer("dots", x[good], 100 * u[good], BLUE, "made", since=good),
-                layer("dots", x[bad], 100 * u[bad], GREY, "refused", 4, since=bad),
-                layer("dots", x[now], 100 * u[now], RED, "this try", 12, since=now, until=now),
-            ))  # fmt: skip
         methods = {each: _Annealer(each, cooling) for each in (10, 100, 300, 1000, 3000, 10_000)}
         links = [
             [[int(s.assignment[a]), int(s.assignment[b]), "next" if s.moved else "barred", ""]]
@@ -86,18 +74,18 @@ class Temperature(Explorer):
                 links=links,
             ),
             chart(
+                "Coin",
                 [f"The coin at T = {each:,.0f}" for each in heat],
                 "the swap's delta (metres a day)",
                 "draw, and chance (%)",
-                *scenes,
-                by_frame=(tries // 5).tolist(),
+                _coin(change, 100 * u, heat, made),
             ),
             chart(
+                "This run",
                 f"This run: best {gaps.min():.2f} %",
                 "try",
                 runs.GAP,
                 scene((0, TRIES, 0, 1.05 * gaps.max()), runs.course(gaps, WINE)),
-                low=True,
             ),
             runs.survey(
                 "temperature T at the start",
@@ -114,5 +102,25 @@ class Temperature(Explorer):
             panels,
             int(opening),
             {"a step uphill": climbs},
-            f"T = {values['heat']:,}{', cooled' * values['cooling']}",
+            f"T = {values['heat']:,}{', cooled' * values['cooling']}, seed {self.seed}",
+            main=1,
         )
+
+
+def _coin(change: np.ndarray, draws: np.ndarray, heat: np.ndarray, made: np.ndarray) -> Panel:
+    """The recent tries, over the curve of the present temperature."""
+    tries, (left, right) = np.arange(TRIES), (change.min(), change.max())
+    heats, since, spell = np.unique(heat, return_index=True, return_counts=True)
+    x = np.minimum(np.outer(heats, BENDS), right)
+    x[:, 0] = left
+    chances = 100 * np.exp(-np.maximum(x, 0) / heats[:, None])
+    since, until = since.repeat(len(BENDS)), (since + spell - 1).repeat(len(BENDS))
+    curves = x.ravel().round(), chances.ravel().round(1)
+    good, bad = tries[made], tries[~made]
+    return scene(
+        (left, right, 0, 104),
+        layer("area", *curves, WINE, "the chance", opacity=0.2, since=since, until=until),
+        layer("dots", change[good], draws[good], BLUE, "made", since=good, until=good + RECENT),
+        layer("dots", change[bad], draws[bad], GREY, "refused", 5, since=bad, until=bad + RECENT),
+        layer("dots", change, draws, RED, "this try", 12, since=tries, until=tries),
+    )

@@ -111,7 +111,7 @@ class Watch(Explorer):
             plan(
                 problem, [f"cost {_figure(cost)}{sketch}" for cost in costs], path, marks=[[movers] for movers in moved]
             ),
-            chart(f"Best: {_figure(best[-1])}", "step", runs.GAP if problem.best_known else "cost", run),
+            chart("This run", f"Best: {_figure(best[-1])}", "step", runs.GAP if problem.best_known else "cost", run),
         ]
         return Story(sentences, panels, 0, ghost=f"seed {self.seed}" * isinstance(search, Method), notice=notice)
 

@@ -7,10 +7,14 @@ import ipywidgets as ui
 
 
 def slider(description: str, value: int, stops: Iterable[int], few: Iterable[int] | None = None) -> Any:
-    """The view's slider has `stops`, and the site's only `few`. Python may set any value in their range."""
+    """The view's slider has `stops`, and the site's only `few`. Python may set any value in their range.
+
+    A recording lowers `most` if its instance makes the higher values all the same.
+    """
     stops = list(stops)
     control = ui.IntSlider(value, min=stops[0], max=stops[-1], description=description)
     control.stops, control.few = stops, list(few or stops)
+    control.most = stops[-1]
     return control
 
 
@@ -34,4 +38,4 @@ def described(name: str, control: Any) -> dict[str, Any]:
         kind, options = "slider", [("", stop) for stop in control.stops if stop <= control.max]
     labels, values = map(list, zip(*options, strict=True))
     about = {"name": name, "label": control.description, "kind": kind, "disabled": control.disabled}
-    return about | {"values": values, "labels": labels}
+    return about | {"values": values, "labels": labels} | ({"most": control.most} if kind == "slider" else {})

@@ -85,6 +85,11 @@ class Explorer:
         """Make a run with `self.problem`, `self.seed` and the controls' values."""
         raise NotImplementedError
 
+    def _within(self, slider: str, most: int) -> int:
+        """A slider's value, which this instance allows only up to `most`. The view's slider then ends there."""
+        self.controls[slider].most = most
+        return min(self.controls[slider].value, most)
+
     @property
     def seed(self) -> int:
         """Setting it makes a new run."""

@@ -12,7 +12,6 @@ from qaplab.problem import Problem
 
 Panel = dict[str, Any]
 Titles = str | Sequence[str]
-TALL, LOW = 255, 175  # the heights of the first row and the second; the view is 960 wide
 SHADES, ZERO = 12, ord("m")
 
 
@@ -26,6 +25,7 @@ class Story(NamedTuple):
     ghost: str = ""
     notice: str = ""
     game: Mapping[str, Any] | None = None
+    main: int = 0  # the panel to show first
 
 
 def _numbers(values: Any) -> list[Any]:
@@ -49,33 +49,32 @@ def scene(box: Sequence[float], *layers: Panel) -> Panel:
 
 
 def chart(
-    title: Titles, x: str, y: str, *scenes: Panel, by_frame: Any = None, scale: str = "linear", low: bool = False,
-    span: int = 3,
-) -> Panel:  # fmt: skip
+    name: str, title: Titles, x: str, y: str, *scenes: Panel, by_frame: Any = None, scale: str = "linear"
+) -> Panel:
     """With several scenes, `by_frame` says which one each frame shows."""
-    frame = {"kind": "chart", "title": title, "span": span, "height": LOW if low else TALL}
+    frame = {"kind": "chart", "name": name, "title": title}
     return frame | {"x": x, "y": y, "scale": scale, "scenes": scenes, "scene": by_frame and _numbers(by_frame)}
 
 
-def ranking(title: Titles, rows: Sequence[Any], *, signed: bool = False, low: bool = False, span: int = 3) -> Panel:
+def ranking(name: str, title: Titles, rows: Sequence[Any], *, signed: bool = False) -> Panel:
     """A list of rows for each frame."""
-    frame = {"kind": "ranking", "title": title, "span": span, "height": LOW if low else TALL}
-    return frame | {"rows": rows, "signed": signed}
+    return {"kind": "ranking", "name": name, "title": title, "rows": rows, "signed": signed}
 
 
 def heat(
-    title: Titles, x: str, y: str, tables: Any, by_frame: Any, names: Sequence[str], key: str, *, top: float = 0,
-    ringed: Any = None, crossed: Any = None,
+    name: str, title: Titles, x: str, y: str, tables: Any, by_frame: Any, names: Sequence[str], key: str, *,
+    top: float = 0, ringed: Any = None, crossed: Any = None,
 ) -> Panel:  # fmt: skip
     """Tables on one scale of colour, whose darkest is `top`. `key` has a {} for that number."""
     tables = np.asarray(tables, float)
     top = top or np.abs(tables).max() or 1
     shades = np.sign(tables) * np.ceil(SHADES * np.minimum(np.abs(tables) / top, 1) - 1e-9)
     letters = [table.tobytes().decode() for table in (ZERO + shades).astype(np.uint8)]
-    frame = {"kind": "heat", "title": title, "span": 3, "height": TALL, "x": x, "y": "" if names[-1].isalpha() else y}
+    frame = {"kind": "heat", "name": name, "title": title, "x": x, "y": "" if names[-1].isalpha() else y}
     cells = {"names": list(names), "columns": tables.shape[2], "tables": letters, "table": _numbers(by_frame)}
     marks = {"ringed": None if ringed is None else _numbers(ringed), "crossed": crossed}
-    return frame | cells | marks | {"signed": bool(tables.min() < 0), "key": key.format(f"{top:,.0f}")}
+    key = key.format(f"{top:,.0f}") + "\nor more" * bool(np.abs(tables).max() > top)
+    return frame | cells | marks | {"signed": bool(tables.min() < 0), "key": key}
 
 
 def plan(
@@ -89,7 +88,7 @@ def plan(
     ends = (2 * np.searchsorted(frames, np.arange(len(places) + 1))).tolist()
     moves = [changes[start:end] for start, end in zip(ends, ends[1:], strict=False)]
     tables = {"flow": problem.flow.tolist(), "distance": problem.distance.tolist(), "unit": drag} if drag else None
-    frame = {"kind": "plan", "title": title, "span": 3, "height": TALL}
+    frame = {"kind": "plan", "name": "Plan", "title": title}
     return (
         frame
         | _building(problem)

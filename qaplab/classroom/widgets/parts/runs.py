@@ -50,6 +50,11 @@ def signed(change: float) -> str:
     return f"{change:+,.10g}".replace("-", "−")
 
 
+def per_cent(chance: float) -> str:
+    """Rounded, but never to a certainty that it is not."""
+    return "under 1 %" if chance < 0.005 else "over 99 %" if 0.995 <= chance < 1 else f"{100 * chance:.0f} %"
+
+
 def plan_title(problem: Problem, gap: float) -> str:
     """A plan without coordinates says that it is only a sketch."""
     return f"gap {gap:.2f} %" + (" (rooms sketched from the distances)" if problem.coordinates is None else "")
@@ -81,7 +86,6 @@ def surveyed(
     problem: Problem,
     methods: Mapping[int, Method],
     colour: str,
-    label: str = "",
     descended: bool = False,
     **budget: Any,
 ) -> list[Panel]:
@@ -92,12 +96,12 @@ def surveyed(
     gaps = _surveyed(problem, tuple(methods.values()), descended, tuple(budget.items()))
     mean, error = gaps.mean(axis=1), 2 * gaps.std(axis=1, ddof=1) / np.sqrt(gaps.shape[1])
     band = layer("band", list(methods), np.maximum(mean - error, 0), colour, y2=mean + error, opacity=0.2)
-    return [band, layer("line", list(methods), mean, colour, label, 2)]
+    return [band, layer("line", list(methods), mean, colour, "mean ± 2 standard errors", 2)]
 
 
-def survey(name: str, value: int, gap: float, curves: list[Panel], scale: str = "linear", span: int = 3) -> Panel:
+def survey(name: str, value: int, gap: float, curves: list[Panel], scale: str = "linear") -> Panel:
     """One run among the means of many."""
-    x, top = curves[0]["x"], 1.25 * max(max(curve.get("y2", [0])) for curve in curves) or 1
-    marks = layer("rules", [value], [], size=0.7), layer("dots", [value], [min(gap, top)], INK, "this run", 9)
-    title = f"Best gap: the mean of {len(SURVEYED)} other seeds"
-    return chart(title, name, GAP, scene((x[0], x[-1], 0, top), *curves, *marks), scale=scale, low=True, span=span)
+    x, top = curves[0]["x"], 1.1 * max(gap, *curves[0]["y2"]) or 1
+    marks = layer("rules", [value], [], size=0.7), layer("dots", [value], [gap], INK, f"this run: {gap:.2f} %", 10)
+    title = f"The best gap, over {len(SURVEYED)} other seeds"
+    return chart("Many runs", title, name, GAP, scene((x[0], x[-1], 0, top), *curves, *marks), scale=scale)

@@ -14,17 +14,19 @@ from qaplab.figures.layouts import draw_plan
 from qaplab.figures.style import BLUE, DPI, GREY, INK, ORANGE, RED, ROLE_COLOURS, Picture, legend
 from qaplab.problem import Problem
 
-SMALL = 9
+SMALL = 10  # points, or 14 px
 PLAIN: dict[str, Any] = {"parse_math": False, "fontsize": SMALL}
 
 
 def still(problem: Problem, recording: Mapping[str, Any], frame: int) -> Picture:
-    """The panels in the view's two rows, under the frame's sentence."""
-    rows = [row for row in (recording["panels"][:2], recording["panels"][2:]) if row]
-    heights = [row[0]["height"] for row in rows]
-    figure = Picture(figsize=(9.6, 0.7 + sum(heights) / 95), dpi=DPI, layout="constrained")
-    words = textwrap.fill(recording["notice"] or recording["sentences"][frame], 115)
-    figure.suptitle(words, x=0.01, ha="left", fontsize=SMALL + 2, parse_math=False)
+    """Under the frame's sentence, the main panel, and the others two by two. A plan needs the whole width."""
+    main = recording["panels"][recording["main"]]
+    others = [panel for panel in recording["panels"] if panel is not main and panel["kind"] != "plan"]
+    rows = [[main], *(others[k : k + 2] for k in range(0, len(others), 2))]
+    heights = [3.5] + [2.7 if any(panel["kind"] != "chart" for panel in row) else 2.2 for row in rows[1:]]
+    figure = Picture(figsize=(9, 0.6 + sum(heights)), dpi=DPI, layout="constrained")
+    words = textwrap.fill(recording["notice"] or recording["sentences"][frame], 105)
+    figure.suptitle(words, x=0.01, ha="left", fontsize=SMALL + 1, parse_math=False)
     for row, strip in zip(rows, figure.subfigures(len(rows), squeeze=False, height_ratios=heights).flat, strict=True):
         for panel, ax in zip(row, strip.subplots(1, len(row), squeeze=False).flat, strict=True):
             if panel["kind"] == "plan":
@@ -49,7 +51,8 @@ def _plan(ax: Axes, panel: Panel, frame: int, problem: Problem) -> None:
     for location, chance in enumerate(panel["weights"] and panel["weights"][frame] or ()):
         if chance >= 0 and location not in places:
             x, y = sites[location]
-            ax.text(x, y, f"{chance}%", ha="center", va="center", color=BLUE, **PLAIN)
+            cover = {"facecolor": "white", "edgecolor": "none"}  # over the room's name
+            ax.text(x, y, f" {chance or '<1'} % ", ha="center", va="center", color=BLUE, bbox=cover, zorder=9, **PLAIN)
     for a, b, role, _label in panel["links"][frame] if panel["links"] else ():
         look = {"barred": (RED, "--"), "tried": (GREY, ":")}.get(role, (ORANGE, "-"))
         bow = f"arc3,rad={-panel['cell'][1] / np.hypot(*(sites[a] - sites[b])) if panel['cell'] else 0}"
@@ -87,6 +90,9 @@ def _chart(ax: Axes, panel: Panel, frame: int) -> None:
                 for start, end in ((x, "x2"), (y, "y2"))
             )
             ax.plot(*(np.ravel(axis, "F") for axis in ends), **line)
+        elif layer.get("stripes"):
+            for middle in x if mark == "rules" else y:
+                (ax.axvspan if mark == "rules" else ax.axhspan)(middle - 0.5, middle + 0.5, lw=0, **look)
         elif mark == "rules":
             ax.vlines(x[drawn], *scene["box"][2:], **line)
         elif mark == "levels":
@@ -109,7 +115,7 @@ def _chart(ax: Axes, panel: Panel, frame: int) -> None:
     ax.set(xlim=scene["box"][:2], ylim=scene["box"][2:])
     ax.spines[["top", "right"]].set_visible(False)
     if any(layer["label"] for layer in scene["layers"]):
-        legend(ax, loc="best", ncols=2, prop={"size": SMALL - 1})
+        legend(ax, loc="best", ncols=2, prop={"size": SMALL})
     if not panel["x"]:
         ax.set_aspect("equal")
         ax.set_axis_off()
@@ -117,15 +123,15 @@ def _chart(ax: Axes, panel: Panel, frame: int) -> None:
 
 def _ranking(ax: Axes, panel: Panel, frame: int) -> None:
     rows = panel["rows"][frame]
-    zero, reach = (0.62, 0.12) if panel["signed"] else (0.52, 0.46)
+    figures, zero, reach = (0.6, 0.7, 0.08) if panel["signed"] else (0.45, 0.48, 0.42)
     for k, (label, share, value, note, role, *colour) in enumerate(rows):
         look: dict[str, Any] = PLAIN | {"va": "center", "color": GREY if "barred" in role else INK}
         ax.text(0.01, k, label, **look)
-        ax.text(0.49, k, value, ha="right", **look)
+        ax.text(figures, k, value, ha="right", **look)
         ax.text(0.99, k, note, ha="right", **look)
         ax.barh(k, share * reach, 0.5, zero, color=(colour[0] or INK) if colour else BLUE if share < 0 else RED)
         if "barred" in role:
-            ax.plot([0.01, 0.49], [k, k], color=RED, lw=0.8)
+            ax.plot([0.01, figures], [k, k], color=RED, lw=0.8)
         if "chosen" in role:
             ax.axhspan(k - 0.45, k + 0.45, color=ORANGE, alpha=0.25, lw=0, zorder=0)
     ax.set(xlim=(0, 1), ylim=(max(len(rows), 5) - 0.5, -0.5))

@@ -17,7 +17,10 @@ function field(first, change) {
 
   /** @param {Control} latest @param {Value} value */
   function show(latest, value) {
-    control = latest;
+    // Stops beyond what the instance allows would all give the same run.
+    const most = latest.most ?? Infinity;
+    const beyond = latest.values.findIndex((stop) => Number(stop) >= most);
+    control = beyond < 0 ? latest : { ...latest, values: latest.values.slice(0, beyond + 1) };
     input.disabled = control.disabled;
     if (input instanceof HTMLSelectElement) {
       if (!input.length) input.append(...control.labels.map((label) => element("option", {}, label)));
@@ -28,8 +31,8 @@ function field(first, change) {
       const misses = control.values.map((stop) => Math.abs(Number(stop) - Number(value)));
       input.max = String(control.values.length - 1);
       input.valueAsNumber = misses.indexOf(Math.min(...misses));
-      input.setAttribute("aria-valuetext", String(value));
-      readout.textContent = figure(Number(value));
+      readout.textContent = figure(Math.min(Number(value), most));
+      input.setAttribute("aria-valuetext", readout.textContent);
     }
   }
 

@@ -25,6 +25,29 @@ export function svgElement(tag) {
   return /** @type {SVGElement} */ (document.createElementNS("http://www.w3.org/2000/svg", tag));
 }
 
+/** The size of a picture's smallest type, in its own units. On the page that is 1em. */
+export const TYPE = 14;
+const ruler = /** @type {CanvasRenderingContext2D} */ (document.createElement("canvas").getContext("2d"));
+ruler.font = `${TYPE}px Arial, "Liberation Sans", Helvetica, sans-serif`;
+
+/** @param {string} words */
+export function widthOf(words) {
+  return ruler.measureText(words).width;
+}
+
+/** @param {string[]} texts */
+export function widest(texts) {
+  return Math.max(0, ...[...new Set(texts)].map(widthOf));
+}
+
+/** As much of some words as fits. @param {string} words @param {number} width */
+export function shortened(words, width) {
+  const letters = [...words];
+  if (widthOf(words) <= width) return words;
+  while (letters.length > 1 && widthOf(`${letters.join("")}…`) > width) letters.pop();
+  return `${letters.join("")}…`;
+}
+
 /** @typedef {Record<string, string | number>} Attributes */
 
 /** Redraws a group from scratch each time, but touches only the elements that have changed. */

@@ -1,7 +1,7 @@
 // A table of numbers as shades of colour.
 
-/** @import { Heat } from "./types" */
-import { Pen } from "./dom.js";
+/** @import { Heat, Point } from "./types" */
+import { Pen, TYPE, widest } from "./dom.js";
 
 const ZERO = "m".charCodeAt(0);
 const SHADES = 12;
@@ -12,16 +12,18 @@ export class HeatPanel {
     this.pen = new Pen(svg);
   }
 
-  /** @param {Heat} heat @param {number} frame */
-  draw(heat, frame) {
+  /** @param {Heat} heat @param {Point} size @param {number} frame */
+  draw(heat, [width, height], frame) {
     const [pen, table, { columns }] = [this.pen, heat.tables[heat.table[frame]], heat];
-    const [rows, top] = [table.length / columns, 26];
-    const side = (heat.height - top - 22) / rows;
-    const left = 80 * heat.span - (side * columns) / 2 - 20;
-    const [right, bottom] = [left + side * columns, top + side * rows];
+    const [rows, top, key] = [table.length / columns, 4, heat.key.split("\n")];
+    const [before, after] = [widest(heat.names) + 8 + (heat.y ? TYPE + 6 : 0), 32 + widest(key)];
+    const down = (height - top - TYPE - 8) / rows;
+    const across = Math.min(1.6 * down, (width - before - after) / columns);
+    const left = (width + before - after - across * columns) / 2;
+    const [right, bottom] = [left + across * columns, top + down * rows];
     /** @param {number} column @param {number} row */
-    const cells = (column, row, across = 1, down = 1) =>
-      `M${(left + side * column).toFixed(1)},${(top + side * row).toFixed(1)}h${side * across}v${side * down}h${-side * across}z`;
+    const cells = (column, row, wide = 1, tall = 1) =>
+      `M${(left + across * column).toFixed(1)},${(top + down * row).toFixed(1)}h${across * wide}v${down * tall}h${-across * wide}z`;
 
     // One path for each shade is far quicker than a rectangle for each cell.
     const paths = Array(2 * SHADES + 1).fill("");
@@ -33,18 +35,18 @@ export class HeatPanel {
       const shade = k - SHADES;
       const look = { class: heat.signed && shade > 0 ? "dearer" : "cheaper", opacity: Math.abs(shade) / SHADES };
       pen.add("path", { ...look, d, "data-shade": shade });
-      if (heat.signed || shade >= 0) pen.box([right + 20, top + 100 - 7 * shade], [12, 7], look.class, look);
+      if (heat.signed || shade >= 0) pen.box([right + 16, top + 92 - 7 * shade], [12, 7], look.class, look);
     }
-    for (const [k, line] of heat.key.split("\n").entries()) pen.text(right + 32, top + 16 + 15 * k, line, "small");
-    pen.text(right + 32, top + 100, "0", "small");
+    for (const [k, line] of key.entries()) pen.text(right + 28, top + 8 + (TYPE + 3) * k, line);
+    pen.text(right + 28, top + 92, "0");
     pen.add("path", { class: "axis", d: cells(0, 0, columns, rows) });
 
     for (const [row, column] of (heat.ringed?.[heat.table[frame]] ?? []).entries()) {
       pen.add("circle", {
         class: "ring",
-        cx: left + side * (column + 0.5),
-        cy: top + side * (row + 0.5),
-        r: 0.42 * side,
+        cx: left + across * (column + 0.5),
+        cy: top + down * (row + 0.5),
+        r: 0.42 * Math.min(across, down),
       });
     }
     const [crossedRows, crossedColumns] = heat.crossed?.[frame] ?? [[], []];
@@ -54,10 +56,12 @@ export class HeatPanel {
     ];
     pen.add("path", { class: "crossed", d: crossed.join("") });
     for (const [row, name] of heat.names.entries()) {
-      if (side >= 12 || row % 5 === 0) pen.text(left - 5, top + side * (row + 0.5), name, "small end");
+      if (down >= TYPE + 1 || row % 5 === 0) pen.text(left - 5, top + down * (row + 0.5), name, "end");
     }
-    pen.text((left + right) / 2, bottom + 12, heat.x, "small middle");
-    pen.text(0, 0, heat.y, "small middle", { transform: `translate(${left - 34} ${(top + bottom) / 2}) rotate(-90)` });
+    pen.text((left + right) / 2, bottom + 13, heat.x, "middle");
+    pen.text(0, 0, heat.y, "middle", {
+      transform: `translate(${left - before + TYPE / 2 + 2} ${(top + bottom) / 2}) rotate(-90)`,
+    });
     pen.finish();
   }
 }

@@ -40,7 +40,8 @@ export function render({ model, el }) {
   /** @type {Host} */
   const host = {
     silence:
-      "Python is not answering. If the kernel is busy, wait; if it has stopped or restarted, run this cell again.",
+      "Python is not answering. If the kernel is busy, wait. If it has stopped or restarted, it has forgotten the " +
+      "cells above too: choose Run ▸ Run All Cells.",
     request: (settings) =>
       new Promise((resolve, reject) => {
         const ticket = String(Math.random());

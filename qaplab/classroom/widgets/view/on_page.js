@@ -34,7 +34,9 @@ export function start() {
     request(JSON.parse(still.dataset.opening ?? "")).then(
       (recording) => {
         still.replaceChildren();
-        new View(still, host, recording);
+        const { panels } = new View(still, host, recording);
+        const asked = panels.parts.findIndex((part) => part.name === still.dataset.panel);
+        if (asked >= 0) panels.choose(asked);
       },
       (error) => still.append(element("p", { role: "alert" }, error.message)),
     );

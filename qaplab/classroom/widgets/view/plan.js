@@ -1,10 +1,11 @@
 // Facilities in their rooms, joined by their flows. They glide when they move.
 
 /** @import { Plan, Point } from "./types" */
-import { Pen } from "./dom.js";
+import { Pen, TYPE, widthOf } from "./dom.js";
 import { Floor } from "./floor.js";
 
 const ROLES = ["mover", "involved", "resting"];
+const ALONG = [0.5, 0.42, 0.58, 0.34, 0.66, 0.26, 0.74, 0.18, 0.82]; // where on its link a tag would like to be
 
 /** The assignment in each frame. @param {Plan} plan */
 export function assignments(plan) {
@@ -30,11 +31,11 @@ function bow(from, to, bulge) {
 }
 
 export class PlanPanel {
-  /** @param {SVGElement} svg @param {Plan} plan */
-  constructor(svg, plan) {
+  /** @param {SVGElement} svg @param {Plan} plan @param {Point} size */
+  constructor(svg, plan, size) {
     this.building = new Pen(svg);
     this.pen = new Pen(svg);
-    this.floor = new Floor(plan);
+    this.floor = new Floor(plan, size);
     this.floor.draw(this.building);
     this.places = assignments(plan);
     /** @type {({from: Point, to: Point, at: Point, began: number} | null)[]} */
@@ -60,10 +61,13 @@ export class PlanPanel {
     return moving;
   }
 
-  /** Returns whether to draw it again at once. @param {Plan} plan @param {number} frame @param {number} now @param {number} duration */
-  draw(plan, frame, now, duration) {
-    if (plan !== this.floor.plan) {
-      [this.floor, this.places] = [new Floor(plan), assignments(plan)];
+  /** Returns whether to draw it again at once.
+   * @param {Plan} plan @param {Point} size @param {number} frame @param {number} now @param {number} duration */
+  draw(plan, size, frame, now, duration) {
+    if (size !== this.floor.size) this.glides = [];
+    if (plan !== this.floor.plan) this.places = assignments(plan);
+    if (plan !== this.floor.plan || size !== this.floor.size) {
+      this.floor = new Floor(plan, size);
       this.floor.draw(this.building);
     }
     const { pen, floor, hand } = this;
@@ -72,12 +76,9 @@ export class PlanPanel {
       if (chance < 0) continue;
       const [x, y] = floor.sites[location];
       pen.box([x, y], floor.room, "cheaper", { opacity: 0.08 + 0.007 * chance });
-      pen.text(
-        x,
-        y + (this.places[frame].includes(location) ? floor.chip[1] / 2 + 7 : 0),
-        `${chance}%`,
-        "chance small middle",
-      );
+      const isTaken = this.places[frame].includes(location);
+      if (isTaken && floor.cell[1] < floor.chip[1] + 2 * TYPE + 4) continue; // the sentence has that one
+      pen.text(x, y + (isTaken ? floor.chip[1] / 2 + 9 : 0), `${chance || "<1"}%`, "chance middle");
     }
     if (hand && hand.over >= 0) pen.box(floor.sites[hand.over], floor.room, "target");
     const marks = hand ? [[hand.facility]] : (plan.marks?.[frame] ?? []);
@@ -87,23 +88,35 @@ export class PlanPanel {
     for (const [a, b, role] of links)
       pen.add("path", { class: `link ${role}`, d: bow(floor.sites[a], floor.sites[b], bulge) });
     this.drawFacilities(plan, marks);
-    for (const [a, b, role, label] of links.filter((link) => link[3])) {
-      const [x, y] = along(floor.sites[a], floor.sites[b], 0.5, bulge);
-      pen.box([x, y], [10 + 7 * label.length, 16], `tag ${role}`, { rx: 8 });
-      pen.text(x, y, label, "small middle");
-    }
-    if (hand?.label) {
-      const [x, y] = floor.sites[hand.over];
-      pen.box(
-        [x, y - floor.cell[1] / 2],
-        [18 + 9 * hand.label.length, 24],
-        hand.label.startsWith("−") ? "cheaper" : "dearer",
-        { rx: 12 },
-      );
-      pen.text(x, y - floor.cell[1] / 2, hand.label, "price middle");
-    }
+    this.drawTags(links, bulge);
     pen.finish();
     return moving;
+  }
+
+  /** A tag goes where it hides no name, or is left out. @param {[number, number, string, string][]} links @param {number} bulge */
+  drawTags(links, bulge) {
+    const { pen, floor, hand } = this;
+    const taken = hand?.at ? [[...hand.at, ...floor.chip]] : [];
+    /** @param {Point[]} points @param {string} label @param {number[]} size @param {string} look @param {string} type */
+    function tag(points, label, size, look, type) {
+      const at = floor.freePlace(points, size, taken);
+      if (!at) return;
+      taken.push([...at, ...size]);
+      pen.box(at, size, `tag ${look}`, { rx: size[1] / 2 });
+      pen.text(...at, label, `${type} middle`);
+    }
+    for (const [a, b, role, label] of links.filter((link) => link[3])) {
+      const points = ALONG.map((share) => along(floor.sites[a], floor.sites[b], share, bulge));
+      tag(points, label, [10 + widthOf(label), TYPE + 4], role, "");
+    }
+    if (hand?.label) {
+      const [[x, y], [across, down]] = [floor.sites[hand.over], floor.cell];
+      const at = (/** @type {number} */ dx, /** @type {number} */ dy) =>
+        /** @type {Point} */ ([x + dx * across, y + dy * down]);
+      const round = [0, 0.2, 0.5, -0.2, -0.5].flatMap((dx) => [at(dx, -0.5), at(dx, 0.5)]);
+      const look = hand.label.startsWith("−") ? "cheaper" : "dearer";
+      tag(round, hand.label, [16 + 1.2 * widthOf(hand.label), TYPE + 8], look, "price");
+    }
   }
 
   /** @param {Plan} plan @param {number[]} stressed */
@@ -137,13 +150,12 @@ export class PlanPanel {
     for (const facility of order) {
       const at = this.glides[facility]?.at;
       if (!at) continue;
-      const [role, name] = [ROLES[marks.findIndex((marked) => marked.includes(facility))] ?? "", plan.names[facility]];
+      const [role, name] = [ROLES[marks.findIndex((marked) => marked.includes(facility))] ?? "", floor.names[facility]];
       const who = { "data-facility": facility };
-      if (plan.cell) {
+      if (floor.named) {
         pen.box(at, floor.chip, `chip ${role}`, { rx: 5, ...who });
-        const fitted = name.length > floor.letters ? `${name.slice(0, floor.letters - 1)}…` : name;
-        pen.text(at[0], at[1], fitted, `name middle ${role}`, { style: `font-size: ${floor.font}px` });
-      } else pen.add("circle", { class: `dot ${role}`, cx: at[0], cy: at[1], r: role ? 5 : 2.5, ...who });
+        pen.text(at[0], at[1], name, `name middle ${role}`, { style: `font-size: ${floor.font}px` });
+      } else pen.add("circle", { class: `dot ${role}`, cx: at[0], cy: at[1], r: role ? 6 : 3, ...who });
     }
   }
 }

@@ -1,31 +1,39 @@
 // A list in order of merit, with a bar for each row.
 
-/** @import { Ranking } from "./types" */
-import { Pen, tint } from "./dom.js";
+/** @import { Point, Ranking } from "./types" */
+import { Pen, tint, widest } from "./dom.js";
+
+const GAP = 10;
 
 export class RankingPanel {
   /** @param {SVGElement} svg */
   constructor(svg) {
     this.pen = new Pen(svg);
+    this.measured = /** @type {Ranking | null} */ (null);
+    this.columns = [0, 0, 0]; // the widths of the labels, figures and notes, which hold for a whole run
   }
 
-  /** @param {Ranking} ranking @param {number} frame */
-  draw(ranking, frame) {
-    const [pen, rows, width] = [this.pen, ranking.rows[frame], 160 * ranking.span];
-    const pitch = Math.min(33, (ranking.height - 28) / Math.max(rows.length, 1));
-    const small = pitch < 22 ? "small" : "";
-    const [start, end] = ranking.signed ? [0.5 * width, 0.77 * width] : [0.48 * width, 0.96 * width];
+  /** @param {Ranking} ranking @param {Point} size @param {number} frame */
+  draw(ranking, [width, height], frame) {
+    if (this.measured !== ranking) {
+      const all = ranking.rows.flat();
+      [this.measured, this.columns] = [ranking, [0, 2, 3].map((k) => 1.1 * widest(all.map((row) => `${row[k]}`)))];
+    }
+    const [pen, rows, [labels, figures, notes]] = [this.pen, ranking.rows[frame], this.columns];
+    const pitch = Math.min(44, height / Math.max(rows.length, 1));
+    const [start, end] = [labels + figures + 2.5 * GAP, width - notes - 1.5 * GAP];
     const zero = ranking.signed ? (start + end) / 2 : start;
     for (const [k, [label, share, value, note, role, colour]] of rows.entries()) {
-      const [y, length] = [26 + pitch * (k + 0.5), share * (end - zero)];
-      if (role.includes("chosen")) pen.box([width / 2, y], [width - 4, pitch - 2], "chosen-row", { rx: 5 });
-      pen.text(8, y, label, `row ${role} ${small}`);
-      pen.text(start - 6, y, value, `value end ${role} ${small}`);
+      const [y, length] = [pitch * (k + 0.5), share * Math.max(0, end - zero)];
+      if (role.includes("chosen")) pen.box([width / 2, y], [width, pitch - 2], "chosen-row", { rx: 5 });
+      pen.text(GAP / 2, y, label, `row ${role}`);
+      pen.text(start - GAP, y, value, `value end ${role}`);
       const look = colour === undefined ? (share < 0 ? "cheaper" : "dearer") : "filled";
-      pen.box([zero + length / 2, y], [Math.max(1, Math.abs(length)), 0.5 * pitch], `${look} ${role}`, {
-        style: tint(colour),
-      });
-      pen.text(width - 8, y, note, `note small end ${role}`);
+      if (value && end > start)
+        pen.box([zero + length / 2, y], [Math.max(1, Math.abs(length)), 0.5 * pitch], `${look} ${role}`, {
+          style: tint(colour),
+        });
+      pen.text(width - GAP / 2, y, note, `note end ${role}`);
     }
     pen.finish();
   }

@@ -11,6 +11,7 @@ export interface Control {
   values: Value[];
   labels: string[];
   disabled: boolean;
+  most?: number; // a slider's value counts as this, if it is higher
 }
 
 export interface Recording {
@@ -24,6 +25,7 @@ export interface Recording {
   sentences: string[]; // by frame
   landmarks: [number, string][];
   panels: Panel[];
+  main?: number; // the one to show first
   ghost: string; // the run's name when it is held; empty if it cannot be
   notice: string;
   game: Game | null;
@@ -38,8 +40,7 @@ export type Panel = Plan | Chart | Ranking | Heat;
 
 interface Frame {
   title: string | string[]; // one, or by frame
-  span: number; // sixths of the view's width
-  height: number;
+  name?: string; // on its button
 }
 
 export interface Plan extends Frame {
@@ -68,6 +69,7 @@ export interface Layer {
   size: number;
   opacity?: number;
   dashed?: boolean;
+  stripes?: boolean; // its rules or levels are one unit of their axis wide
   since?: number[]; // the frame in which each point appears
   until?: number[]; // the last in which it is there
   preview?: boolean; // points yet to come are drawn faintly

@@ -1,6 +1,7 @@
 // A view plays recordings. It knows no algorithm, and nothing of where they come from.
 
 /** @import { Host, PlayerState, Recording, Settings } from "./types" */
+import { ghostsOf } from "./chart.js";
 import { Controls } from "./controls.js";
 import { button, element } from "./dom.js";
 import { standing, withSwap } from "./game.js";
@@ -32,19 +33,21 @@ export class View {
     );
     this.controls = new Controls(recording.controls, (changes) => this.change(changes));
     this.transport = new Transport(recording.unit, this.state, (changes) => this.set(changes));
-    this.panels = new Panels(recording, {
+    /** @type {ConstructorParameters<typeof Panels>[1]} */
+    const hands = {
       frame: () => this.state.frame,
       say: (sentence) => {
         this.aside = sentence;
         this.set({ playing: false });
       },
       drop: (i, j) => this.drop(i, j),
-    });
+    };
+    this.panels = new Panels(recording, hands, () => this.redraw());
     this.hold = button("Hold as ghost", () => this.set({ ghost: !this.state.ghost }));
-    if (recording.seeds !== 1) this.controls.node.append(button("New seed", () => this.nextSeed()));
+    this.reseed = button("New seed", () => this.change({ seed: this.nextSeed }));
+    if (recording.seeds !== 1) this.controls.node.append(this.reseed);
     if (recording.ghost) this.controls.node.append(this.hold);
-    const { upper, lower } = this.panels;
-    const parts = [this.controls.node, this.notice, upper, this.sentence, this.transport.node, lower];
+    const parts = [this.controls.node, this.notice, this.panels.node, this.sentence, this.transport.node];
     this.node = parent.appendChild(
       element("div", { class: "qaplab-view", role: "group", "aria-label": recording.name }, ...parts),
     );
@@ -67,8 +70,8 @@ export class View {
     this.node.ariaBusy = "true";
   }
 
-  nextSeed() {
-    this.change({ seed: (Number(this.settings.seed) + 1) % (this.recording.seeds || Infinity) });
+  get nextSeed() {
+    return (Number(this.settings.seed) + 1) % (this.recording.seeds || Infinity);
   }
 
   /** @param {string} message */
@@ -101,6 +104,10 @@ export class View {
     if (changes.playing && !this.state.playing) {
       this.frameBegan = performance.now();
       if (this.state.frame === this.last) this.state.frame = 0;
+    }
+    if (changes.ghost && !this.state.ghost) {
+      const haunted = this.recording.panels.findIndex((panel) => ghostsOf(panel).length);
+      if (haunted >= 0) this.panels.choose(haunted);
     }
     Object.assign(this.state, changes);
     this.state.frame = Math.min(Math.max(this.state.frame, 0), this.last);
@@ -139,6 +146,9 @@ export class View {
     const score = recording.game ? ` ${standing(recording.game, recording, frame)}` : "";
     this.sentence.ariaLive = playing ? "off" : "polite";
     this.sentence.textContent = this.aside || recording.sentences[frame] + score;
+    const isLast = this.nextSeed === 0; // a page with no kernel has only a few
+    this.reseed.textContent = this.reseed.ariaLabel = isLast ? "Back to seed 0" : "New seed";
+    this.reseed.title = isLast ? `This page has ${recording.seeds} seeds. The notebook has as many as you like.` : "";
     this.hold.ariaPressed = String(ghost);
     this.transport.show(recording);
     Object.assign(this.node.dataset, { frame, settings: JSON.stringify(recording.settings) });
@@ -146,6 +156,7 @@ export class View {
 
   close() {
     cancelAnimationFrame(this.scheduled);
+    this.panels.resizing.disconnect();
     this.node.remove();
   }
 }
