@@ -10,6 +10,11 @@ def cost(problem, p):
     return total if problem.linear is None else total + problem.linear[range(problem.n), p].sum()
 
 
+def costs(problem, plans):
+    totals = (problem.flow * problem.distance[plans[:, :, None], plans[:, None]]).sum(axis=(1, 2))
+    return totals if problem.linear is None else totals + problem.linear[range(problem.n), plans].sum(axis=1)
+
+
 def swapped(p, i, j):
     q = np.array(p)
     q[[i, j]] = q[[j, i]]
@@ -25,7 +30,10 @@ def swaps(n):
 
 
 def deltas(problem, p):
-    return {swap: delta(problem, p, *swap) for swap in swaps(problem.n)}
+    """Every neighbour is priced from scratch."""
+    neighbours, (i, j) = np.tile(p, (len(swaps(problem.n)), 1)), np.triu_indices(problem.n, 1)
+    neighbours[range(len(i)), i], neighbours[range(len(i)), j] = np.take(p, j), np.take(p, i)
+    return dict(zip(swaps(problem.n), costs(problem, neighbours) - cost(problem, p), strict=True))
 
 
 def is_allowed(problem, p):
@@ -34,11 +42,8 @@ def is_allowed(problem, p):
 
 def optimum(problem):
     everything = itertools.permutations(range(len(problem.distance)), problem.n)
-    plans = np.array([p for p in everything if is_allowed(problem, p)])
-    costs = (problem.flow * problem.distance[plans[:, :, None], plans[:, None]]).sum(axis=(1, 2))
-    if problem.linear is not None:
-        costs = costs + problem.linear[range(problem.n), plans].sum(axis=1)
-    return (costs.max() if problem.maximize else costs.min()).item()
+    totals = costs(problem, np.array([p for p in everything if is_allowed(problem, p)]))
+    return (totals.max() if problem.maximize else totals.min()).item()
 
 
 def best_improvement(problem, p, rng):

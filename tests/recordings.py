@@ -1,6 +1,7 @@
 """Reading a widget's recording as the browser gets it."""
 
 import json
+from itertools import product
 
 from qaplab.classroom import widgets
 
@@ -19,6 +20,17 @@ def set_up(name, settings):
             widget.controls[control].value = value
     widget.seed = settings.get("seed", widget.seed)
     return widget
+
+
+def at_the_ends(name):
+    """Its recordings with all the controls at their lowest, and all at their highest, on each instance."""
+    widget = getattr(widgets, name)()
+    offered = {control["name"]: control["values"] for control in recording_of(widget)["controls"]}
+    yield recording_of(widget)
+    for instance, end in product(offered.pop("instance", [None]), (0, -1)):
+        settings = {control: values[end] for control, values in offered.items()} | {"seed": -end}
+        widget._set(settings | ({"instance": instance} if instance else {}))
+        yield recording_of(widget)
 
 
 def plans(recording):

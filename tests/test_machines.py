@@ -41,7 +41,7 @@ def test_no_bar_is_written_to_a_file(monkeypatch, capsys):
     monkeypatch.setattr(progress, "PATIENCE", 0), monkeypatch.delenv("QAPLAB_QUIET")
     for is_terminal in False, True:
         monkeypatch.setattr(sys.stderr, "isatty", lambda is_terminal=is_terminal: is_terminal)
-        qaplab.solve(qaplab.load("tai12a"), seconds=0.05)
+        qaplab.solve(qaplab.load("tai12a"), iterations=1000)
         assert bool(capsys.readouterr().err) == is_terminal
 
 

@@ -1,13 +1,16 @@
 """What the lessons import: pictures, widgets, exercise checks, and the functions of earlier lessons."""
 
-from qaplab.classroom import plot, widgets
-from qaplab.classroom.diagrams import diagram
-from qaplab.classroom.exercises import check
-from qaplab.classroom.marking.overview import progress
-from qaplab.classroom.moves import all_swaps, best_swap, delta, deltas, same_moves, swapped, take
-from qaplab.classroom.studies import against_paper, cells_and_effects, gaps, local_optima, tally
+import lazy_loader
 
-__all__ = [
-    "against_paper", "all_swaps", "best_swap", "cells_and_effects", "check", "delta", "deltas", "diagram",
-    "gaps", "local_optima", "plot", "progress", "same_moves", "swapped", "take", "tally", "widgets",
-]  # fmt: skip
+# Each loads when it is first used, so that marking an answer does not wait for matplotlib and pandas.
+__getattr__, __dir__, __all__ = lazy_loader.attach(
+    __name__,
+    submodules=["plot", "widgets"],
+    submod_attrs={
+        "diagrams": ["diagram"],
+        "exercises": ["check"],
+        "marking.overview": ["progress"],
+        "moves": ["all_swaps", "best_swap", "delta", "deltas", "same_moves", "swapped", "take"],
+        "studies": ["against_paper", "cells_and_effects", "gaps", "local_optima", "tally"],
+    },
+)

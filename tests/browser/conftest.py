@@ -9,7 +9,7 @@ import qaplab
 from tests.browser.driving import serving
 
 OFFLINE_BROWSER = ["--disable-background-networking", "--disable-component-update", "--disable-sync", "--disable-quic"]
-PATIENCE = 180_000  # ms; a cold start compiles
+PATIENCE = int(os.environ.get("PAT", 180_000))  # ms; a cold start compiles
 
 
 @pytest.fixture(scope="session")

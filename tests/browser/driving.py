@@ -25,12 +25,14 @@ PANEL = "(window.jupyterapp?.shell.currentWidget)"
 def serving(command, folder, home, environment=os.environ):
     """Run a command that starts JupyterLab with private settings in `home`; yield its address for a path."""
     settings = home / "lab" / "user-settings" / "@jupyterlab" / "apputils-extension"
-    settings.mkdir(parents=True)
+    settings.mkdir(parents=True, exist_ok=True)
     (settings / "notification.jupyterlab-settings").write_text('{"fetchNews": "false"}')
     private = dict.fromkeys(("JUPYTER_RUNTIME_DIR", "JUPYTER_CONFIG_DIR", "JUPYTER_DATA_DIR"), str(home))
     with (
         open(home / "log", "w") as log,
-        subprocess.Popen([*command, *OFFLINE_LAB], cwd=folder, env=environment | private, stderr=log) as server,
+        subprocess.Popen(
+            [*command, *OFFLINE_LAB], cwd=folder, env=environment | private, stdout=log, stderr=log
+        ) as server,
     ):
         try:
             deadline = time.monotonic() + 120
@@ -52,6 +54,34 @@ def run_all(page):
     page.evaluate("() => window.jupyterapp.commands.execute('notebook:run-all-cells').then(() => {})")
 
 
+def run_cells(page, places):
+    """One after another, by their places from 0."""
+    script = f"""async place => {{
+        {PANEL}.content.activeCellIndex = place;
+        await window.jupyterapp.commands.execute('notebook:run-cell');
+    }}"""
+    for place in places:
+        page.evaluate(script, place)
+
+
+def select(page, text):
+    """Scroll to the cell that has this text, and give it the keyboard."""
+    script = f"""async text => {{
+        const notebook = {PANEL}.content;
+        notebook.activeCellIndex = [...notebook.model.cells].findIndex(cell => cell.sharedModel.source.includes(text));
+        await notebook.scrollToItem(notebook.activeCellIndex, "center");
+        await notebook.activeCell.ready;
+        notebook.activeCell.node.focus();
+    }}"""
+    page.evaluate(script, text)
+
+
+def save(page):
+    page.evaluate(f"window.saving = {PANEL}.context.saveState.connect((_, state) => {{ window.saving = state }})")
+    page.keyboard.press("Control+s")
+    page.wait_for_function("window.saving === 'completed'")
+
+
 def outputs(page):
     """The outputs of the open notebook, as they would be saved."""
     cells = page.evaluate(f"{PANEL}.model.toJSON().cells")
@@ -65,7 +95,7 @@ def complaints(page):
 def open_cells(page, lab, folder, *sources):
     """Make a notebook of these cells, and run it."""
     kernel = {"kernelspec": {"name": "python3", "display_name": "Python 3"}}
-    code = [nbformat.v4.new_code_cell(source) for source in sources]
+    code = [nbformat.v4.new_code_cell(each) if isinstance(each, str) else each for each in sources]
     nbformat.write(nbformat.v4.new_notebook(cells=code, metadata=kernel), folder / "trial.ipynb")
     open_notebook(page, lab("trial.ipynb"))
     run_all(page)

@@ -46,6 +46,11 @@ def place(page):
 
 def try_out(view):
     """It ends with the keyboard in a slider, which must not keep the clicker's next press."""
+    views.settle(view)
+    assert view.evaluate(views.LEGIBILITY, 22) == []
+    if view.get_by_role("button", name="Hold as ghost").count():
+        views.press(view, "Hold as ghost")
+        view.locator(".panel").get_by_text("held:").wait_for()
     if view.locator(".draggable:visible").count():
         before = views.drawn_plan(view), views.settings(view)
         views.carry(view, 0, 5)
@@ -68,6 +73,8 @@ def test_a_clicker_goes_through_slides_that_can_be_read_and_are_live(page, lesso
     open_lecture(page, lesson)
     for number in range(page.evaluate("Reveal.getTotalSlides()")):
         assert place(page) == number
+        for view in page.locator(f"{SHEET} {views.VIEW}").all():
+            views.settle(view)
         if folder := os.environ.get("SCREENSHOTS"):
             page.screenshot(path=f"{folder}/{lesson.stem[:2]}-{number:02}.png")
         if found := page.locator(SHEET).evaluate(FAULTS):
@@ -77,6 +84,26 @@ def test_a_clicker_goes_through_slides_that_can_be_read_and_are_live(page, lesso
         page.keyboard.press("PageDown")
     page.keyboard.press("PageUp")
     assert (faults, errors, place(page)) == ({}, [], number - 1)
+
+
+@pytest.mark.parametrize("control", ["button:text-is('Step')", ".slider input", "select >> nth=0"])
+def test_the_decks_keys_work_after_a_view_has_been_used(page, control):
+    open_lecture(page, LESSONS[5], "#/7")
+    page.evaluate("void (Element.prototype.requestFullscreen = () => window.filled = true)")
+    for key, effect in (
+        ("b", "Reveal.isPaused()"),
+        ("b", "!Reveal.isPaused()"),
+        ("f", "window.filled"),
+        ("Escape", "Reveal.isOverview()"),
+        ("Escape", "!Reveal.isOverview()"),
+    ):
+        page.locator(f"{SHEET} {control}").focus()
+        page.keyboard.press(key)
+        assert page.evaluate(effect), key
+    page.locator(f"{SHEET} {control}").focus()
+    with page.expect_popup():
+        page.keyboard.press("s")
+    assert place(page) == 7
 
 
 def test_a_bad_slide_would_be_noticed(page):

@@ -60,8 +60,19 @@ def test_two_taps_of_a_finger_make_a_swap(page):
     phone.goto((SITE / "notebooks" / f"{LESSONS[0].stem}.html").as_uri())
     before = views.drawn_plan(view := phone.locator(views.VIEW).first)
     for facility in 2, 8:
-        view.locator(f"[data-facility='{facility}']").tap(force=True)
+        view.locator(f".panel [data-facility='{facility}']").tap(force=True)
     assert views.drawn_plan(view) == classroom.swapped(before, 2, 8).tolist()
+
+
+def test_a_page_says_when_its_seeds_run_out(page):
+    page.goto((SITE / "notebooks" / f"{LESSONS[7].stem}.html").as_uri())
+    view, seeds = page.locator(f"{views.VIEW}[aria-label=Enhancements]"), []
+    while (seed := views.settings(view)["seed"]) not in seeds and view.get_by_role("button", name="New seed").count():
+        seeds.append(seed)
+        views.press(view, "New seed")
+    assert seeds and seed == len(seeds)
+    views.press(view, "Back to seed 0")
+    assert views.settings(view)["seed"] == 0
 
 
 @pytest.mark.parametrize("module", [qaplab, generators, kernels, experiments, classroom], ids=lambda m: m.__name__)

@@ -1,4 +1,4 @@
-"""Each lesson from top to bottom in JupyterLab, and then as a slide show. `SCREENSHOTS=DIR` keeps pictures of them."""
+"""Each lesson as a slide show in JupyterLab. `SCREENSHOTS=DIR` keeps pictures of them."""
 
 import os
 import shutil
@@ -7,8 +7,9 @@ import nbformat
 import pytest
 
 from tests.browser import views
-from tests.browser.driving import PANEL, complaints, open_notebook, run_all
+from tests.browser.driving import PANEL, complaints, open_cells, open_notebook, run_cells, save
 from tests.lessons import LESSONS, ROOT
+from tests.slicing import Program
 
 pytestmark = pytest.mark.browser
 
@@ -32,14 +33,18 @@ def slide_types(lesson):
 
 
 def present(page, lab, folder, lesson):
-    """Do as the teaching guide says: run all the cells, go back to the first, and press the deck button."""
+    """Only the widgets are run. The other cells show their saved outputs, which nbval has found to be true."""
     shutil.copytree(ROOT / "instances", folder / "instances")
     (folder / "notebooks").mkdir()
     shutil.copy(lesson, folder / "notebooks")
     page.set_viewport_size(SCREEN)
     open_notebook(page, lab(f"notebooks/{lesson.name}"))
-    run_all(page)
+    run_cells(page, Program(lesson).cells_for("widgets."))
     assert complaints(page) == []
+    begin(page)
+
+
+def begin(page):
     page.evaluate(f"() => {{ {PANEL}.content.activeCellIndex = 0 }}")
     page.locator("[data-command='deck:toggle']").click()
     page.wait_for_selector(ON_SCREEN)
@@ -62,8 +67,26 @@ def test_every_slide_fits_and_its_widget_is_live(page, lab, tmp_path, lesson):
                 page.screenshot(path=f"{folder}/{lesson.stem[:2]}-{cell:02}.png", animations="disabled")
             overflowing += page.locator(ON_SCREEN).evaluate_all(OVERFLOW)
             for view in page.locator(f"{ON_SCREEN} {views.VIEW}").all():
-                views.use(view, unseen.pop(0))
+                views.use(view, unseen.pop(0), least=22)
         if following:
             advance(page, following)
     assert overflowing == []
     assert unseen == []
+
+
+def test_a_cell_can_be_edited_saved_and_run_in_front_of_the_room(page, lab, tmp_path):
+    kinds = {"6": "slide", "'beside'": "fragment", "'next'": "slide"}
+    cells = [nbformat.v4.new_code_cell(code, metadata={"slideshow": {"slide_type": kinds[code]}}) for code in kinds]
+    open_cells(page, lab, tmp_path, *cells)
+    begin(page)
+    advance(page, 1)
+    page.locator(f"{ON_SCREEN} .cm-content").first.click()
+    for keys in " * 7", " + 0xadd":  # as commands, these would cut, add and delete cells
+        save(page)
+        page.keyboard.type(keys, delay=20)
+    page.keyboard.press("Shift+Enter")
+    page.locator(ON_SCREEN).get_by_text(str(6 * 7 + 0xADD)).wait_for()
+    page.keyboard.press("Shift+Enter")
+    sources = page.evaluate(f"[...{PANEL}.model.cells].map(cell => cell.sharedModel.source)")
+    assert (sources, page.evaluate(f"{PANEL}.content.activeCellIndex")) == (["6 * 7 + 0xadd", *list(kinds)[1:]], 0)
+    advance(page, 1)

@@ -2,6 +2,7 @@
 
 import numpy as np
 import pytest
+from nbformat.v4 import new_markdown_cell
 
 import qaplab
 from qaplab.classroom import swapped, take, widgets
@@ -76,6 +77,37 @@ def test_a_swap_is_priced_before_it_is_made_and_the_keyboard_makes_one_too(shown
     after = swapped(after, *np.argsort(after)[:2]).tolist()
     assert views.drawn_plan(view) == after
     assert evaluate_in_kernel(page, "widget.history[-1].tolist()") == str(after)
+
+
+def test_a_views_keys_are_its_own(page, lab, tmp_path):
+    heading, source = new_markdown_cell("# A lesson"), "from qaplab.classroom import widgets\nwidgets.Tenure()"
+    open_cells(page, lab, tmp_path, heading, source, "'below'")
+    view = page.locator(views.VIEW)
+    for slider, read in (
+        (".slider input", lambda: views.settings(view)["tenure"]),
+        (".scrubber", lambda: views.frame(view)),
+    ):
+        page.get_by_text("'below'").first.click()
+        view.locator(slider).click()
+        values = [read()]
+        for key in "ArrowLeft", "ArrowDown", "ArrowRight", "ArrowUp":
+            page.keyboard.press(key)
+            values.append(read())
+        assert values[0] > values[1] > values[2] < values[3] < values[4]
+    views.press(view, "Step")
+    for key in "ArrowLeft", "ArrowLeft", "d", "d", "x", "m":
+        page.keyboard.press(key)
+    assert view.is_visible() and page.evaluate(f"{PANEL}.content.activeCell.model.sharedModel.source") == source
+
+
+def test_a_slider_ends_where_the_instance_does(shown):
+    view = shown("widgets.Depth()")
+    for instance, most in ("hospital", "12"), ("tai40a", "40"), ("tai20a", "20"):
+        view.get_by_label("instance").select_option(instance)
+        views.settle(view)
+        view.get_by_label("depth L").press("End")
+        views.settle(view)
+        assert view.locator("output").text_content() == most
 
 
 def test_names_stay_text(shown, page):

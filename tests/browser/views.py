@@ -3,6 +3,7 @@
 import base64
 import gzip
 import json
+from pathlib import Path
 
 import pytest
 
@@ -10,11 +11,12 @@ from tests.lessons import cells
 from tests.recordings import plans, recording_of, set_up
 
 VIEW = ".qaplab-view"
+LEGIBILITY = Path(__file__).with_name("legibility.js").read_text("utf-8").partition("\n")[2].rstrip(";\n")
 # From the geometry alone: for each facility, the location whose centre is nearest, if it is there at all.
 PLACES = """(view, n) => {
     const centre = node => { const box = node.getBBox(); return [box.x + box.width / 2, box.y + box.height / 2]; };
-    const rooms = [...view.querySelectorAll("[data-location]")].map(centre), places = Array(n).fill(-1);
-    for (const node of view.querySelectorAll("[data-facility]")) {
+    const rooms = [...view.querySelectorAll(".panel [data-location]")].map(centre), places = Array(n).fill(-1);
+    for (const node of view.querySelectorAll(".panel [data-facility]")) {
         const [x, y] = centre(node);
         places[node.dataset.facility] = rooms.findIndex(([a, b]) => Math.hypot(x - a, y - b) < 1);
     }
@@ -57,6 +59,15 @@ def press(view, name):
     view.get_by_role("button", name=name, exact=True).click()
 
 
+def show(view, panel):
+    press(view, f"Show {panel}")
+    settle(view)
+
+
+def new_seed(view):
+    view.get_by_role("button", name="seed").click()
+
+
 def slide(slider, share):
     """Take hold of a slider and move it, without letting go."""
     slider.hover()
@@ -67,18 +78,25 @@ def slide(slider, share):
 
 def carry(view, i, j):
     """Take one facility to another, without letting go."""
-    view.locator(".plan").scroll_into_view_if_needed()
-    start, end = (view.locator(f"[data-facility='{k}']").bounding_box() for k in (i, j))
+    show(view, "Plan")
+    view.locator(".panel").scroll_into_view_if_needed()
+    start, end = (view.locator(f".panel [data-facility='{k}']").bounding_box() for k in (i, j))
     view.page.mouse.move(start["x"] + 5, start["y"] + 5)
     view.page.mouse.down()
     view.page.mouse.move(end["x"] + 5, end["y"] + 5, steps=3)
 
 
-def assert_shows(view, recording):
+def assert_shows(view, recording, least=13):
+    """In each of its panels, in type of at least so many pixels."""
     now = frame(view)
     assert view.locator(".notice").text_content() == recording["notice"]
     assert view.locator(".sentence").text_content().startswith(recording["sentences"][now])
-    for panel, picture in zip(recording["panels"], view.locator("svg.panel").all(), strict=True):
+    assert view.locator(".tabs button").count() == len(recording["panels"])
+    for panel in reversed(recording["panels"]):
+        view.get_by_role("button", name=f"Show {panel['name']}").dispatch_event("click")
+        settle(view)
+        picture = view.locator(".panel")
+        assert view.evaluate(LEGIBILITY, least) == []
         if panel["kind"] == "plan":
             assert drawn_plan(view, len(panel["names"])) == plans(recording)[now]
         elif panel["kind"] == "ranking":
@@ -98,7 +116,7 @@ def assert_shows(view, recording):
             assert cursors == pytest.approx([heights[-1] for heights in reached if heights])
 
 
-def use(view, about):
+def use(view, about, least=13):
     """Drag, scrub, step and play. What is drawn must be what the library records, here, for the same settings."""
     if about["widget"] == "SwapByHand":
         expected = set_up("SwapByHand", settings(view))
@@ -122,19 +140,19 @@ def use(view, about):
             view.page.mouse.up()
             assert (settings(view)["i"], settings(view)["j"]) == (0, 5)
         seed = settings(view)["seed"]
-        press(view, "New seed")
+        new_seed(view)
         assert settings(view)["seed"] != seed
         recording = recording_of(set_up(about["widget"], settings(view)))
-    assert_shows(view, recording)
+    assert_shows(view, recording, least)
 
     slide(view.locator(".scrubber"), 0.3)
     view.page.mouse.up()
     assert (scrubbed := frame(view)) == pytest.approx(0.3 * len(recording["sentences"]), rel=0.15, abs=1)
     press(view, "Back")
     assert frame(view) == scrubbed - 1
-    assert_shows(view, recording)
+    assert_shows(view, recording, least)
     view.get_by_label("speed").select_option("3")
     press(view, "Play")
     until(view, f"Number(view.dataset.frame) >= {scrubbed}")
     view.locator(".play").evaluate("button => button.textContent === 'Pause' && button.click()")
-    assert_shows(view, recording)
+    assert_shows(view, recording, least)

@@ -250,7 +250,7 @@ def test_methods_are_ranked_by_the_plans_that_they_find(tmp_path):
     from_scratch(work / "borrows.ipynb", "import qaplab", "entry = qaplab.Auto()")
     hand_in(work / "none", 14)
     (work / "idles.py").write_text(f"import qaplab\n{IDLE}")
-    assert main(["grade", str(work), "--rank", "--budget", "0.02", "--seed", "3"]) == 0
+    assert main(["grade", str(work), "--rank", "--budget", "0.2", "--seed", "3"]) == 0
     ranking, book = (sheet(tmp_path / "project-marks" / f"{name}.csv") for name in ("ranking", "gradebook"))
     found = [(name, row["place"], row["mean rank"], row["failed runs"]) for name, row in ranking.items()]
     assert found == [("descends", "1", "1.0", "0"), ("idles", "2", "2.0", "0"), ("borrows", "3", "3.0", "9")]

@@ -1,5 +1,8 @@
 """What the widgets record, against the library's own runs, and how Python drives them."""
 
+import json
+from itertools import product
+
 import ipywidgets as ui
 import numpy as np
 import pytest
@@ -7,7 +10,9 @@ import pytest
 import qaplab
 from qaplab.classroom import all_swaps, swapped, take, widgets
 from qaplab.classroom.widgets.parts import runs
-from tests.recordings import READY_MADE, plans, recording_of, set_up
+from qaplab.classroom.widgets.pruning import clinic
+from tests import naive
+from tests.recordings import READY_MADE, at_the_ends, plans, recording_of, set_up
 
 HOSPITAL = qaplab.load("hospital")
 
@@ -71,7 +76,7 @@ def test_the_tenure_widget_lists_true_deltas_and_true_countdowns(tenure, seed):
 def test_the_tenure_widget_shows_cycling_and_its_cure():
     def share_in_a_loop(tenure):
         recording = recording_of(widgets.Tenure(tenure))
-        return len(frames_that_say("a loop", recording)) / len(recording["sentences"])
+        return len(frames_that_say("Back at the plan", recording)) / len(recording["sentences"])
 
     assert share_in_a_loop(2) > 2 / 3
     assert share_in_a_loop(200) < 1 / 30
@@ -120,6 +125,36 @@ def test_a_survey_is_the_mean_of_the_runs_that_other_seeds_show(name, monkeypatc
     shown = [survey(seed=seed, **{control: int(curve["x"][2])})[1]["y"][0] for seed in runs.SURVEYED]
     assert curve["y"][2] == pytest.approx(np.mean(shown), abs=1e-3)
     assert min(shown) > 0
+
+
+@pytest.mark.parametrize("name", ["Tenure", "Depth", "Rings", "Reinforcement", "Temperature"])
+def test_this_runs_dot_is_at_its_gap_however_far_from_the_mean(name):
+    control = recording_of(getattr(widgets, name)())["controls"][0]
+    for seed, value in product(range(3), (control["values"][0], control["values"][-1])):
+        *_, run, survey = recording_of(set_up(name, {control["name"]: value, "seed": seed}))["panels"]
+        (scene,), told = survey["scenes"], json.dumps([run["title"], run["scenes"][0]["layers"][-1]["label"]])
+        (gap,) = scene["layers"][-1]["y"]
+        assert gap <= scene["box"][3] and any(f"{gap + nudge:.2f} %" in told for nudge in (-1e-4, 1e-4))
+
+
+def test_the_coin_has_each_try_at_its_delta_and_on_the_right_side_of_the_curve():
+    for recording in at_the_ends("Temperature"):
+        (scene,) = recording["panels"][1]["scenes"]
+        curve, made, _, tries = ({key: np.array(value) for key, value in layer.items()} for layer in scene["layers"])
+        for k, (change, draw) in enumerate(zip(tries["x"], tries["y"], strict=True)):
+            now = (curve["since"] <= k) & (k <= curve["until"])
+            under = np.interp(change, curve["x"][now], curve["y"][now]) - draw
+            assert f"by {runs.signed(change)}." in recording["sentences"][k]
+            assert scene["box"][0] <= change <= scene["box"][1] and (
+                abs(under) < 1 or (under > 0) == (k in made["since"])
+            )
+
+
+def test_only_a_finished_search_names_the_optimum():
+    finished, cut_short = (recording_of(set_up("Pruning", {"bound": kind})) for kind in ("gilmore-lawler", "so-far"))
+    assert "We give up" in cut_short["sentences"][-1] and "optimum" not in json.dumps(cut_short)
+    frame = next(at for at, name in finished["landmarks"] if name == "the optimum")
+    assert f"at {naive.optimum(clinic(8, 0)):,} the best" in finished["sentences"][frame]
 
 
 def test_a_swap_by_hand_can_be_taken_back():

@@ -7,13 +7,21 @@ import { View } from "./view.js";
 const SHARED = /** @type {const} */ (["frame", "playing", "speed", "ghost"]);
 const REPORT_EVERY = 200; // milliseconds, during play
 
-/** Keep the notebook's shortcuts off the view's keys, but leave it those that run a cell or turn a slide.
+/** Whether a key that is pressed in a view is for the notebook: it saves, runs a cell, or turns a slide.
+ * @param {KeyboardEvent} event @param {Element} control */
+function isForTheNotebook({ key, ctrlKey, metaKey, altKey, shiftKey }, control) {
+  if (key === "Escape") return !control.querySelector(".target");
+  if (key.startsWith("Arrow")) return control.matches(".jp-Deck button");
+  return ctrlKey || metaKey || altKey || key === " " || (key === "Enter" && shiftKey);
+}
+
+/** Keep the notebook's shortcuts off all other keys. They match whatever has the focus, so that is what is marked.
  * @param {HTMLElement} node */
 function claimKeys(node) {
   const mark = (/** @type {KeyboardEvent} */ event) => {
-    const ours =
-      /^(Arrow.*|Enter|Home|End|Tab)$/.test(event.key) || (event.key === "Escape" && node.querySelector(".target"));
-    node.toggleAttribute("data-lm-suppress-shortcuts", Boolean(ours) && !(event.key === "Enter" && event.shiftKey));
+    const control = /** @type {Element} */ (event.target);
+    if (node.contains(control))
+      control.toggleAttribute("data-lm-suppress-shortcuts", !isForTheNotebook(event, control));
   };
   window.addEventListener("keydown", mark, true);
   return () => window.removeEventListener("keydown", mark, true);
