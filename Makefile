@@ -3,6 +3,9 @@ BIN := .venv/bin
 OLDEST := .venv/oldest
 NOTEBOOKS ?= $(wildcard notebooks/*.ipynb notebooks/solutions/*.ipynb)
 
+# The tests start Python hundreds of times, and each would translate every module again.
+unexport PYTHONDONTWRITEBYTECODE
+
 .PHONY: lab site test test-browser test-install test-sabotage test-released test-slow test-oldest lint lessons
 
 lab: .venv/ready  ## Open your own copy of the course; LAB_FLAGS go to JupyterLab
@@ -30,11 +33,11 @@ test-released: .venv/ready  ## Learners' copies of earlier lessons still run
 	$(BIN)/pytest -q -n 2 -m released tests
 
 test-slow: .venv/dev-ready site  ## The four above in one run, which keeps both cores busy
-	$(BIN)/pytest -q -n 2 --dist worksteal -m "browser or install or sabotage or released" tests
+	$(BIN)/pytest -q -n 2 --dist loadgroup -m "browser or install or sabotage or released" tests
 
 test-oldest: .venv/dev-ready  ## Every lesson with the lowest versions that we allow, on one core and in 2 GB
 	$(BIN)/uv venv --quiet --clear --seed --python $(BIN)/python $(OLDEST)
-	$(BIN)/uv pip install --quiet --python $(OLDEST) --resolution lowest-direct --editable ".[test]"
+	$(BIN)/uv pip install --quiet --compile-bytecode --python $(OLDEST) --resolution lowest-direct --editable ".[test]"
 	$(OLDEST)/bin/qaplab prepare
 	PATH="$(abspath $(OLDEST))/bin:$$PATH" pytest -q -n 2 --dist worksteal -m small_machine tests/test_small_machine.py
 

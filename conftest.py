@@ -7,8 +7,8 @@ from hypothesis import HealthCheck, settings
 
 from qaplab.kernels.basics.cache import compiled_folder
 
-# A progress bar appears only on a slow machine, so nbval would see different output there.
-os.environ["QAPLAB_QUIET"] = "1"
+os.environ.setdefault("QAPLAB_QUIET", "1")  # a notice of compiling would be a change in a lesson's output
+os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")  # its idle threads spin, on cores that other tests could use
 
 settings.register_profile(
     "quick", derandomize=True, max_examples=60, deadline=None, database=None, suppress_health_check=list(HealthCheck)

@@ -24,7 +24,9 @@ def run_on_one_core(notebook):
     """The most memory that the kernel and its workers held at once."""
     cores, worker = sorted(os.sched_getaffinity(0)), int(os.environ.get("PYTEST_XDIST_WORKER", "gw0")[2:])
     command = ["taskset", "-c", str(cores[worker % len(cores)]), sys.executable, "-m", "pytest", "-q", "--nbval"]
-    tester, peak = psutil.Popen([*command, "--nbval-current-env", notebook], cwd=ROOT, stdin=subprocess.DEVNULL), 0
+    as_in_class = os.environ | {"QAPLAB_QUIET": "0"}  # a progress bar must leave nothing behind
+    command += "--nbval-current-env", notebook
+    tester, peak = psutil.Popen(command, cwd=ROOT, env=as_in_class, stdin=subprocess.DEVNULL), 0
     while tester.poll() is None:
         with suppress(psutil.NoSuchProcess):
             peak = max(peak, sum(process.memory_info().rss for process in tester.children(recursive=True)))

@@ -1,5 +1,6 @@
 """The package as a user gets it: in a new environment, away from the checkout, in a folder that is read-only."""
 
+import importlib.metadata
 import os
 import subprocess
 import sys
@@ -11,7 +12,7 @@ from tests.browser.driving import complaints, open_notebook, run_all, serving
 from tests.browser.views import VIEW
 from tests.lessons import LESSONS, ROOT
 
-pytestmark = pytest.mark.install
+pytestmark = [pytest.mark.install, pytest.mark.xdist_group("installed")]
 
 # Root may write anywhere until it gives up its capabilities.
 OBEY_PERMISSIONS = (
@@ -25,16 +26,14 @@ def run(*command, **options):
     return done.stdout
 
 
-@pytest.fixture(scope="module", params=["wheel", "git URL"])
-def installed(request, tmp_path_factory):
-    """The `bin` folder of a read-only environment that has qaplab and no extras."""
+@pytest.fixture(scope="module")
+def installed(tmp_path_factory):
+    """The `bin` folder of a read-only environment that has qaplab's wheel and no extras."""
     folder = tmp_path_factory.mktemp("installed")
-    source = f"git+{ROOT.as_uri()}"
-    if request.param == "wheel":
-        run(sys.executable, "-m", "pip", "wheel", "--no-deps", "--wheel-dir", folder, ROOT)
-        source = next(folder.glob("qaplab-*.whl"))
-    venv.create(folder / "venv", with_pip=True, symlinks=True)
-    run(folder / "venv" / "bin" / "python", "-m", "pip", "install", "--no-compile", source, cwd=folder)
+    run(sys.executable, "-m", "pip", "wheel", "--no-deps", "--wheel-dir", folder, ROOT)
+    venv.create(folder / "venv", symlinks=True)
+    pip = sys.executable, "-m", "pip", "--python", folder / "venv" / "bin" / "python"
+    run(*pip, "install", next(folder.glob("qaplab-*.whl")), cwd=folder)
     run("chmod", "-R", "a-w", folder)
     assert subprocess.run([*OBEY_PERMISSIONS, "touch", folder / "probe"], capture_output=True).returncode != 0
     yield folder / "venv" / "bin"
@@ -53,6 +52,21 @@ def test_the_command_solves_an_instance(installed, environment, tmp_path):
     assert "from the best known, 3,139,370" in report
 
 
+def test_its_git_url_installs_the_same_files_and_they_work(installed, environment, tmp_path):
+    """It is the last commit, with the wheel's dependencies."""
+    run(sys.executable, "-m", "pip", "install", "--no-deps", "--target", tmp_path, f"git+{ROOT.as_uri()}")
+    packages = next(installed.parent.glob("lib/*/site-packages"))
+
+    def contents(package, prefix):
+        files = [*package.glob("qaplab/**/*.*"), *prefix.glob("share/jupyter/labextensions/qaplab/**/*.*")]
+        needs = importlib.metadata.Distribution.at(next(package.glob("qaplab-*.dist-info"))).requires
+        return sorted(path.name for path in files), needs
+
+    assert contents(tmp_path, tmp_path) == contents(packages, installed.parent)
+    ours = environment | {"PYTHONPATH": str(tmp_path)}
+    assert "from the best known" in run(installed / "qaplab", "solve", "tai40a", cwd=tmp_path, env=ours)
+
+
 def test_the_course_opens_and_runs_and_keeps_edits(installed, environment, page, tmp_path, tmp_path_factory):
     edited = tmp_path / "course" / "notebooks" / LESSONS[1].name
     edited.parent.mkdir(parents=True)
@@ -60,6 +74,7 @@ def test_the_course_opens_and_runs_and_keeps_edits(installed, environment, page,
     command = [*OBEY_PERMISSIONS, installed / "qaplab", "course", "course", "--"]
     with serving(command, tmp_path, tmp_path_factory.mktemp("jupyter"), environment) as address:
         open_notebook(page, address(f"lab/tree/notebooks/{LESSONS[0].name}"))
+        page.get_by_text("This is only a picture").first.wait_for()  # so the extension came with it
         run_all(page)
         page.wait_for_selector(VIEW, state="attached")
         assert complaints(page) == []

@@ -71,7 +71,7 @@ def test_a_page_says_when_its_seeds_run_out(page):
         seeds.append(seed)
         views.press(view, "New seed")
     assert seeds and seed == len(seeds)
-    views.press(view, "Back to seed 0")
+    views.press(view, "First seed again")
     assert views.settings(view)["seed"] == 0
 
 

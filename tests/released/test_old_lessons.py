@@ -1,6 +1,10 @@
-"""Learners keep their own copies of the lessons. Those of each release must run to the end on today's library."""
+"""Learners keep their own copies of the lessons. Those of each release must run to the end on today's library.
+
+A statement is left out if one of today's lessons, which `make test` runs, has the same one on the same values.
+"""
 
 import io
+import shutil
 import subprocess
 import tarfile
 from pathlib import Path
@@ -10,7 +14,11 @@ import pytest
 from nbclient import NotebookClient
 from nbclient.exceptions import CellExecutionError
 
-from tests.lessons import ROOT, cells
+from qaplab.cli import main
+from tests.classroom.pupils import WALKING
+from tests.clones import cell_with, editing
+from tests.lessons import LESSONS, ROOT, cells
+from tests.slicing import Program
 
 pytestmark = pytest.mark.released
 
@@ -32,12 +40,17 @@ def course(request, tmp_path_factory):
     return folder
 
 
-def run(path):
-    NotebookClient(nbformat.read(path, as_version=4), resources={"metadata": {"path": path.parent}}).execute()
+def run(path, statements):
+    notebook = nbformat.v4.new_notebook(cells=[nbformat.v4.new_code_cell(each.form) for each in statements])
+    NotebookClient(notebook, resources={"metadata": {"path": path.parent}}).execute()
 
 
-def code(path):
-    return [cell.source for cell in cells(path)]
+def not_run_by(today, path):
+    """The statements of a notebook that today's does not cover, with those that they need."""
+    old, new = Program(path), Program(today)
+    covered = set(map(new.fingerprint, range(len(new.statements))))
+    left = [k for k in range(len(old.statements)) if old.fingerprint(k) not in covered]
+    return [old.statements[k] for k in old.with_needs(left)]
 
 
 def data(folder):
@@ -52,13 +65,38 @@ def test_no_lesson_has_lost_its_name(course):
 def test_it_runs_to_the_end(course, name):
     if not (course / name).exists():
         pytest.skip("newer than this release")
-    if code(course / name) == code(ROOT / name) and data(course).items() <= data(ROOT).items():
-        pytest.skip("the same code and data as today's, which make test runs")
-    run(course / name)
+    if not data(course).items() <= data(ROOT).items():
+        run(course / name, Program(course / name).statements)
+    elif statements := not_run_by(ROOT / name, course / name):
+        run(course / name, statements)
+    else:
+        pytest.skip("make test runs all of it")
 
 
-def test_a_lesson_that_no_longer_runs_would_be_noticed(tmp_path):
-    notebook = nbformat.v4.new_notebook(cells=[nbformat.v4.new_code_cell("from qaplab import withdrawn")])
-    nbformat.write(notebook, tmp_path / "old.ipynb")
-    with pytest.raises(CellExecutionError, match="withdrawn"):
-        run(tmp_path / "old.ipynb")
+@pytest.mark.parametrize(
+    ("sound", "broken", "error"),
+    [
+        ("import qaplab\n", "import qaplab\nfrom qaplab import withdrawn\n", "withdrawn"),
+        ('load("hospital")', "load", "facilities"),
+    ],
+)
+def test_a_lesson_that_no_longer_runs_would_be_noticed(tmp_path, sound, broken, error):
+    """The second fails only in a later statement, which is the same as today's."""
+    with editing(path := Path(shutil.copy(LESSONS[0], tmp_path))) as old:
+        cell = next(cell for cell in old if sound in cell.source)
+        cell.source = cell.source.replace(sound, broken)
+    with pytest.raises(CellExecutionError, match=error):
+        run(path, not_run_by(LESSONS[0], path))
+
+
+def test_an_update_makes_it_todays_course_and_keeps_an_answer(course, tmp_path, capsys):
+    shutil.copytree(course, copy := tmp_path / "copy")
+    with editing(copy / "notebooks" / LESSONS[1].name) as old:
+        cell_with(old, "def walking").source = WALKING
+    assert main(["progress", str(copy)]) == 0 and "\n1 of " in capsys.readouterr().out
+    assert main(["course", str(copy), "--update"]) == 0 and capsys.readouterr().err == ""
+    for name in NOTEBOOKS:
+        for kind in "code", "markdown":
+            mine, ours = ([cell.source for cell in cells(folder / name, kind)] for folder in (copy, ROOT))
+            assert mine == [WALKING if "def walking" in text and "solutions" not in name else text for text in ours]
+    assert data(copy) == data(ROOT)

@@ -79,7 +79,7 @@ class SwapByHand(Explorer):
 
 
 class SwapTerms(Explorer):
-    """Drag one department onto another, and see which terms of the cost that swap changes."""
+    """Choose or drag two departments, and see which terms of the cost that swap changes."""
 
     _unit, _pace = "step", 1500
 
@@ -117,4 +117,4 @@ class SwapTerms(Explorer):
             plan(problem, "Before the swap", [p] * frames, marks=marks, links=[*links, []], drag=UNIT),
             terms,
         ]
-        return Story(sentences, panels)
+        return Story(sentences, panels, main=1)

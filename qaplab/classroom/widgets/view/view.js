@@ -18,6 +18,7 @@ export class View {
     this.recording = recording;
     /** @type {PlayerState} */
     this.state = { frame: recording.opening, playing: false, speed: 1, ghost: false };
+    this.firstSeed = recording.settings.seed;
     this.held = /** @type {Recording | null} */ (null);
     this.aside = ""; // said in place of the frame's sentence, while something is carried
     this.changed = true;
@@ -146,8 +147,8 @@ export class View {
     const score = recording.game ? ` ${standing(recording.game, recording, frame)}` : "";
     this.sentence.ariaLive = playing ? "off" : "polite";
     this.sentence.textContent = this.aside || recording.sentences[frame] + score;
-    const isLast = this.nextSeed === 0; // a page with no kernel has only a few
-    this.reseed.textContent = this.reseed.ariaLabel = isLast ? "Back to seed 0" : "New seed";
+    const isLast = this.nextSeed === this.firstSeed && recording.seeds > 0; // a page with no kernel has only a few
+    this.reseed.textContent = this.reseed.ariaLabel = isLast ? "First seed again" : "New seed";
     this.reseed.title = isLast ? `This page has ${recording.seeds} seeds. The notebook has as many as you like.` : "";
     this.hold.ariaPressed = String(ghost);
     this.transport.show(recording);
