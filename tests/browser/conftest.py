@@ -8,8 +8,15 @@ import pytest
 import qaplab
 from tests.browser.driving import serving
 
-OFFLINE_BROWSER = ["--disable-background-networking", "--disable-component-update", "--disable-sync", "--disable-quic"]
-PATIENCE = int(os.environ.get("PAT", 180_000))  # ms; a cold start compiles
+OFFLINE_BROWSER = [
+    "--disable-background-networking",
+    "--disable-component-update",
+    "--disable-sync",
+    "--disable-quic",
+    "--host-resolver-rules=MAP * ~NOTFOUND, EXCLUDE 127.0.0.1",
+    "--disable-gpu",  # there is none, and imitating one is slow
+]
+PATIENCE = 180_000  # ms; a cold start compiles
 
 
 @pytest.fixture(scope="session")
@@ -32,24 +39,26 @@ def lab(server, page, tmp_path):
     page.evaluate("() => window.jupyterapp?.serviceManager.sessions.shutdownAll()")
 
 
-@pytest.fixture
-def page():
-    """A page in headless Chromium. The test fails if it asks for anything that is not on this machine."""
+@pytest.fixture(scope="session")
+def browser():
+    """One headless Chromium and one cache for all the tests. It can reach only this machine."""
     from playwright.sync_api import sync_playwright
 
     chromium = os.environ.get("CHROMIUM") or shutil.which("chromium") or shutil.which("chromium-browser")
     assert chromium, "install chromium, or name a browser in the environment variable CHROMIUM"
-    outside = []
-
-    def refuse(route):
-        outside.append(route.request.url)
-        route.abort()
-
     with sync_playwright() as playwright:
-        browser = playwright.chromium.launch(executable_path=chromium, args=OFFLINE_BROWSER)
-        page = browser.new_page(viewport={"width": 1500, "height": 1000})
-        page.set_default_timeout(PATIENCE)
-        page.route(lambda url: url.startswith("http") and urlsplit(url).hostname != "127.0.0.1", refuse)
-        yield page
-        browser.close()
-    assert outside == []
+        context = playwright.chromium.launch(executable_path=chromium, args=OFFLINE_BROWSER).new_context()
+        context.set_default_timeout(PATIENCE)
+        yield context
+
+
+@pytest.fixture
+def page(browser):
+    """The test fails if the page asks for anything that is not on this machine."""
+    page, asked = browser.new_page(), []
+    page.set_viewport_size({"width": 1500, "height": 1000})
+    page.on("request", lambda request: asked.append(request.url))
+    yield page
+    for each in browser.pages:
+        each.close()
+    assert [url for url in asked if url.startswith("http") and urlsplit(url).hostname != "127.0.0.1"] == []

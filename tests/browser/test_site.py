@@ -62,6 +62,7 @@ def test_two_taps_of_a_finger_make_a_swap(page):
     for facility in 2, 8:
         view.locator(f".panel [data-facility='{facility}']").tap(force=True)
     assert views.drawn_plan(view) == classroom.swapped(before, 2, 8).tolist()
+    phone.close()
 
 
 def test_a_page_says_when_its_seeds_run_out(page):
