@@ -5,7 +5,7 @@ From then on they count as ours, not as a learner's work. `make lessons` ends wi
 
 import json
 import re
-import subprocess
+import sys
 from pathlib import Path
 from typing import Any
 
@@ -38,10 +38,13 @@ def entry(name: str, earlier: list[str]) -> dict[str, Any]:
 
 
 def publish() -> None:
-    """Of the editions since the last commit, only the newest is kept."""
-    command = ["git", "show", f"HEAD:./{editions.RECORD.name}"]
-    committed = subprocess.run(command, cwd=editions.RECORD.parent, capture_output=True).stdout
-    earlier = json.loads(committed or editions.RECORD.read_bytes())
+    """Every edition is kept, as a copy may have been made of it."""
+    for lesson in ROOT.glob(PUBLISHED[0]):
+        if solved := re.search(r"✓ (\w+) is right", lesson.read_text("utf-8")):
+            sys.exit(
+                f"{lesson.name} holds an answer to {solved[1]}, which every learner would get. Nothing was published."
+            )
+    earlier = editions.record()
     record = {name: entry(name, earlier.get(name, {}).get("editions", [])) for name in names()}
     editions.RECORD.write_text(json.dumps(record, indent=1) + "\n")
 

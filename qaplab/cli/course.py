@@ -21,7 +21,8 @@ def add_to(subcommands: Any) -> None:
         description="Copy the lessons and their data, and open JupyterLab. Only --update ever replaces a file there.",
     )
     parser.add_argument("folder", metavar="DIR", type=Path)
-    parser.add_argument("lab_flags", metavar="FLAG", nargs="*", help="for JupyterLab, after --, as in: -- --port=9000")
+    flags = parser.add_argument("lab_flags", metavar="-- FLAG", nargs="+", default=[], help="for JupyterLab")
+    flags.required = False  # nargs="*" would be satisfied at once, and refuse flags that follow our own options
     parser.add_argument("--no-open", action="store_true", help="only copy")
     parser.add_argument("--no-solutions", action="store_true", help="leave out the worked solutions, for a hand-out")
     parser.add_argument(
@@ -56,7 +57,7 @@ def run(options: argparse.Namespace) -> int:
     if (copied or options.take_over) and (left_out := course.work_in_clone()):
         warnings.warn(
             f"what was changed or added in the clone itself is not copied: {_some(left_out)}. "
-            "To publish changes to the lessons, run make lessons.",
+            "If those are changes to the course, and not your answers, publish them with make lessons.",
             stacklevel=1,
         )
     if options.no_solutions and worked.exists():

@@ -2,9 +2,11 @@
 
 import json
 import shutil
+import sys
 from pathlib import Path
 
 import nbformat
+import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 from nbformat.v4 import new_code_cell, new_markdown_cell
@@ -35,6 +37,7 @@ def test_answers_in_the_clone_count_stay_out_of_a_hand_out_and_move_to_the_copy(
     clone = Clone(home := tmp_path / "clone")
     worked = hand_in(home / LESSON, walking=WALKING, after=["secret = 1"]).read_bytes()
     from_scratch(home / "notebooks" / "Untitled.ipynb", "secret = 2")
+    (home / "notebooks" / "__init__.py").touch()
     assert "✓ walking  ○ occupants" in clone.qaplab("progress")
 
     assert "is not copied" in clone.qaplab("course", tmp_path / "hand-out", "--no-open")
@@ -136,6 +139,38 @@ def test_a_merge_loses_nothing_that_either_side_wrote(edits):
     assert len({cell["id"] for cell in merged["cells"]}) == len(merged["cells"])
 
 
+def test_a_cell_that_the_learner_moved_stays_there_and_is_updated():
+    old = {name: editions.cell_digest(name) for name in "abcd"}
+    mine = notebook_of([("a", "a"), ("c", "c"), ("d", "d"), ("mine", "helper"), ("b", "b")])
+    merged, _ = merge(mine, old, notebook_of([("a", "a"), ("b", "better b"), ("d", "d"), ("c", "c")]))
+    assert [cell["source"] for cell in merged["cells"]] == ["a", "d", "helper", "better b", "c"]
+
+
+@pytest.mark.parametrize("rest", [[], ["check(walking)"]], ids=["pasted", "split"])
+def test_a_new_starter_never_runs_after_the_answer(rest):
+    lesson = nbformat.read(LESSONS[1], as_version=4)
+    mine, old = nbformat.from_dict(lesson), {cell.id: editions.cell_digest(cell.source) for cell in lesson.cells}
+    at = lesson.cells.index(starter := cell_with(lesson.cells, "def walking"))
+    mine.cells[at : at + 1] = [*(starter | {"source": text} for text in rest)]
+    mine.cells.insert(at - 1, new_code_cell(WALKING))
+    starter.source += "  # better"
+    texts = [cell["source"] for cell in merge(mine, old, lesson)[0]["cells"]]
+    assert texts.index(starter.source) < texts.index(WALKING)
+
+
+def test_every_published_draft_can_be_updated_and_answers_cannot_be_published(tmp_path):
+    clone = Clone(tmp_path)
+    for draft in "first", "second":
+        with editing(tmp_path / LESSON) as cells:
+            cells[0].source += draft
+        clone.run(sys.executable, "-m", "tools.publish")
+        clone.qaplab("course", draft, "--no-open", "--", "--port=1")
+    assert "1 changed" in clone.qaplab("course", "first", "--update")
+    with editing(tmp_path / LESSON) as cells:
+        cell_with(cells, "def walking").outputs[0].data["text/plain"] = "✓ walking is right on all 30 test inputs."
+    assert "holds an answer to walking" in clone.run(sys.executable, "-m", "tools.publish", status=1)
+
+
 def test_a_copy_from_a_newer_course_is_left_alone(tmp_path, capsys):
     assert main(["course", str(tmp_path), "--update"]) == 2 and "no copy of the course" in capsys.readouterr().err
     notebook = json.loads(LESSONS[1].read_bytes())
@@ -162,6 +197,8 @@ def test_the_cell_shows_progress_and_what_comes_next(tmp_path, monkeypatch):
     monkeypatch.chdir("solutions")
     page = classroom.progress()._repr_html_()
     assert "<b>1 of " in page and f'Next: <a href="../{LESSONS[5].name}">' in page
+    monkeypatch.chdir(tmp_path / "instances")
+    assert "\n1 of " in repr(classroom.progress())
 
 
 def test_among_other_files_the_cell_runs_only_lessons(tmp_path, monkeypatch, capsys):

@@ -1,5 +1,6 @@
 import ast
 import json
+import logging
 import sys
 from itertools import combinations, permutations
 
@@ -124,6 +125,11 @@ def test_what_an_answer_prints_stays_off_the_page(capsys):
     assert capsys.readouterr() == ("", "")
 
 
+def test_what_an_answer_logs_counts_as_printed(caplog):
+    message = assess(EXERCISES["occupants"], lambda p: logging.warning(p)).message
+    assert "prints, but returns nothing" in message and not caplog.records
+
+
 def best_completion(problem, placed):
     return min(problem.cost([*placed, *rest]) for rest in permutations(set(range(problem.n)) - set(placed)))
 
@@ -133,6 +139,17 @@ def by_free_rooms(problem, placed):
     k, free = len(placed), ~np.isin(range(problem.n), placed)
     among, lengths = problem.flow[:k, :k], problem.distance[(free | free[:, None]) & ~np.eye(problem.n, dtype=bool)]
     return (among * problem.distance[np.ix_(placed, placed)]).sum() + (problem.flow.sum() - among.sum()) * lengths.min()
+
+
+def by_upper_triangle(problem, placed):
+    among, lengths = problem.flow[: len(placed), : len(placed)], problem.distance[np.triu_indices(problem.n, 1)]
+    return (among * problem.distance[np.ix_(placed, placed)]).sum() + (problem.flow.sum() - among.sum()) * lengths.min()
+
+
+def rotated_cost(problem, p, i, j, k):
+    q = p.copy()
+    q[[i, j, k]] = p[[j, k, i]]
+    return problem.cost(q) - problem.cost(p)
 
 
 def by_entries(changes, u, v):
@@ -161,6 +178,15 @@ def one_by_one(wired, r, s):
     return count
 
 
+def by_listing(wired, r, s):
+    marked = touched(wired, r, s)
+    return sum(i in marked or j in marked for i in range(len(wired)) for j in range(i))
+
+
+def pairs(n):
+    return len(list(combinations(range(n), 2)))
+
+
 def by_each_mover(centre, p, i, j):
     return sum(int(p[b] != centre[a]) - int(p[a] != centre[a]) for a, b in ((i, j), (j, i)))
 
@@ -176,17 +202,18 @@ def by_every_facility(centre, p, i, j):
         ("quick_bound", by_free_rooms, "✓"),
         ("quick_bound", lambda *case: best_completion(*case) + 1, "not right"),
         ("quick_bound", lambda *case: EXERCISES["quick_bound"].solution(*case) - 1, "not right"),
+        ("quick_bound", lambda *case: EXERCISES["quick_bound"].solution(*case) + 1, "not right"),
+        ("quick_bound", by_upper_triangle, "not right"),
+        ("rotation_delta", lambda problem, *move: rotated_cost(problem, *move), "cost makes it slow"),
+        ("updated_deltas", lambda changes, u, v: by_grids(changes, u, v).T, "not right"),
         ("updated_deltas", by_grids, "✓"),
         ("updated_deltas", by_entries, "takes a loop"),
         ("updated_deltas", numba.njit(by_entries), "takes a loop"),
         ("updated_deltas", lambda *case: by_entries(*case), "takes a loop"),
         ("updated_deltas", lambda c, u, v: [c[i] - (u[i] - u) * (v[i] - v) for i in range(len(u))], "takes a loop"),
         ("affected", one_by_one, "✓"),
-        (
-            "affected",
-            lambda w, *rs: sum(bool(touched(w, *rs) & {*ij}) for ij in combinations(range(len(w)), 2)),
-            "list",
-        ),
+        ("affected", by_listing, "do not list"),
+        ("affected", lambda w, *rs: pairs(len(w)) - pairs(len(w) - len(touched(w, *rs))), "makes it slow"),
         ("ring_change", by_each_mover, "✓"),
         ("ring_change", by_every_facility, "those two alone"),
     ],

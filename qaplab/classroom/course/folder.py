@@ -33,8 +33,12 @@ def copy(folder: Path, solutions: bool) -> list[str]:
 def work_in_clone() -> list[str]:
     """The files among our own that somebody has changed or added."""
     found = (path.relative_to(shipped("")) for part in ("notebooks", "instances") for path in shipped(part).rglob("*"))
-    names = [path.as_posix() for path in found if not any(part.startswith((".", "__")) for part in path.parts)]
+    names = [path.as_posix() for path in found if not any(map(_is_litter, path.parts))]
     return sorted(name for name in names if shipped(name).is_file() and not (name in record() and is_untouched(name)))
+
+
+def _is_litter(name: str) -> bool:
+    return name.startswith(".") or name == "__pycache__"
 
 
 def take_over(folder: Path) -> list[str]:

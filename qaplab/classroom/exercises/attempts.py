@@ -2,6 +2,7 @@
 
 import copy
 import io
+import logging
 import sys
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager, nullcontext, redirect_stderr, redirect_stdout
@@ -61,8 +62,12 @@ class _Opening(io.StringIO):
 @contextmanager
 def _hushed() -> Iterator[io.StringIO]:
     with capture_output(stdout=False, stderr=False) as shown, redirect_stdout(_Opening()) as printed:
-        with redirect_stderr(_Opening()):
-            yield printed
+        handlers, logging.root.handlers = logging.root.handlers, [logging.StreamHandler(printed)]
+        try:
+            with redirect_stderr(_Opening()):
+                yield printed
+        finally:
+            logging.root.handlers = handlers
         for output in shown.outputs:  # by `display`
             print(output.data.get("text/plain", ""))
 

@@ -148,7 +148,7 @@ EXERCISES = [
                 lambda problem, p, i, j, k: delta(problem, p, i, j) + delta(problem, p, j, k)
             ),
         },
-        too_slow=("cost", "slow_delta"),
+        too_slow=("cost", "slow_delta", "deltas"),
     ),
     Exercise(
         symmetric_delta,

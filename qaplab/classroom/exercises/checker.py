@@ -3,6 +3,7 @@
 import operator
 from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
+from inspect import isfunction
 from itertools import islice
 from types import CodeType
 from typing import Any, Literal
@@ -63,10 +64,12 @@ def assess(exercise: Exercise, answer: Callable[..., Any]) -> Feedback:
 
 
 def names_used_by(answer: Callable[..., Any]) -> list[str]:
-    """In its comprehensions and inner functions too."""
-    codes = [answer.__code__] if hasattr(answer, "__code__") else []
+    """In its comprehensions and inner functions too, and in the helpers that it calls from its own notebook."""
+    home, codes = getattr(answer, "__globals__", {}), [answer.__code__] if hasattr(answer, "__code__") else []
     for code in codes:
-        codes += [constant for constant in code.co_consts if isinstance(constant, CodeType)]
+        helpers = [each for each in map(home.get, code.co_names) if isfunction(each) and each.__globals__ is home]
+        inner = [each for each in code.co_consts if isinstance(each, CodeType)]
+        codes += [each for each in (*inner, *(helper.__code__ for helper in helpers)) if each not in codes]
     return [name for code in codes for name in code.co_names]
 
 

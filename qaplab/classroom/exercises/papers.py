@@ -121,7 +121,7 @@ EXERCISES = [
             "the sign. Moving outwards is positive.": lambda *case: -ring_change(*case),
             "this is the new ring. Return the change.": lambda centre, p, i, j: np.sum(swapped(p, i, j) != centre),
         },
-        too_slow=("ring_of", "swapped"),
+        too_slow=("swapped",),
         effort=(40, "Only i and j can change their places, so look at those two alone."),
     ),
     Exercise(

@@ -13,7 +13,7 @@ from qaplab.kernels.basics.random import Random
 
 def _updates(rng: Random) -> Iterator[Case]:
     for problem, _ in chain(small_problems(rng, range(2, 6), each=3), small_problems(rng, [40], each=1)):
-        yield {"changes": problem.flow + problem.flow.T, "u": problem.distance[0], "v": problem.distance[1]}
+        yield {"changes": problem.flow, "u": problem.distance[0], "v": problem.distance[1]}
 
 
 def updated_deltas(changes: np.ndarray, u: np.ndarray, v: np.ndarray) -> np.ndarray:
@@ -98,7 +98,8 @@ EXERCISES = [
             ),
             "r and s are touched themselves.": lambda wired, r, s: _swaps_of(len({*wired[r], *wired[s]}), len(wired)),
         },
-        effort=(1000, "Count the swaps with a formula, and do not list them."),
+        too_slow=("all_swaps", "combinations"),
+        effort=(5000, "Count the swaps with a formula, and do not list them."),
     ),
     Exercise(
         sign_test,

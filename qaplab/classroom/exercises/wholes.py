@@ -46,6 +46,11 @@ def first_rooms(rows: int, columns: int) -> set[tuple[int, int]]:
 
 
 def _half_plans(rng: Random) -> Iterator[Case]:
+    for distance in (
+        [[0, 4, 5], [4, 0, 2], [5, 3, 0]],
+        [[0, 4, 5], [4, 0, 3], [5, 2, 0]],
+    ):  # here no higher bound is true
+        yield {"problem": Problem([[0, 0, 0], [0, 0, 7], [0, 0, 0]], distance), "placed": [0]}
     for problem, p in small_problems(rng, range(3, 7)):
         off_diagonal = 1 - np.eye(problem.n, dtype=int)
         hollow = Problem(problem.flow * off_diagonal, (problem.distance + 1) * off_diagonal)

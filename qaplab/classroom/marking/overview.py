@@ -55,9 +55,11 @@ def _marked(work: Submission, home: Path, seconds: float, megabytes: float) -> "
 
 
 def _course_round(folder: Path) -> Path:
-    for inside in "notebooks", "notebooks/solutions":
-        if folder.resolve().match(inside):
-            return folder.resolve().parents[inside.count("/")]
+    """A folder with notebooks of its own stands for itself, unless it is among a course's lessons."""
+    here = folder.resolve()
+    for home in (home for home in here.parents if any((home / path).exists() for path in lessons().values())):
+        if here.is_relative_to(home / "notebooks") or not any(here.rglob("*.ipynb")):
+            return home
     return folder
 
 
