@@ -2,11 +2,12 @@ PYTHON ?= python3
 BIN := .venv/bin
 OLDEST := .venv/oldest
 NOTEBOOKS ?= $(wildcard notebooks/*.ipynb notebooks/solutions/*.ipynb)
+WITHOUT_JIT := tests/kernels tests/methods/test_twins.py tests/methods/test_observe.py
 
 # The tests start Python hundreds of times, and each would translate every module again.
 unexport PYTHONDONTWRITEBYTECODE
 
-.PHONY: lab site test test-browser test-install test-sabotage test-released test-slow test-oldest lint lessons
+.PHONY: lab site test test-browser test-install test-sabotage test-released test-slow test-oldest coverage lint lessons
 
 lab: .venv/ready  ## Open your own copy of the course; LAB_FLAGS go to JupyterLab
 	$(BIN)/qaplab course --take-over my-course -- $(LAB_FLAGS)
@@ -40,6 +41,10 @@ test-oldest: .venv/dev-ready  ## Every lesson with the lowest versions that we a
 	$(BIN)/uv pip install --quiet --compile-bytecode --python $(OLDEST) --resolution lowest-direct --editable ".[test]"
 	$(OLDEST)/bin/qaplab prepare
 	PATH="$(abspath $(OLDEST))/bin:$$PATH" pytest -q -n 2 --dist worksteal -m small_machine tests/test_small_machine.py
+
+coverage: .venv/ready  ## With the JIT off, or it could not see the kernels
+	NUMBA_DISABLE_JIT=1 $(BIN)/coverage run -m pytest -q --hypothesis-profile=without-jit $(WITHOUT_JIT)
+	$(BIN)/coverage report
 
 lint: .venv/dev-ready node_modules/ready  ## Needs Node.js
 	$(BIN)/ruff check .

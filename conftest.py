@@ -5,7 +5,7 @@ import os
 import pytest
 from hypothesis import HealthCheck, settings
 
-from qaplab.kernels.basics.cache import compiled_folder
+from qaplab._numba.cache import compiled_folder
 
 os.environ.setdefault("QAPLAB_QUIET", "1")  # a notice of compiling would be a change in a lesson's output
 os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")  # its idle threads spin, on cores that other tests could use
@@ -13,6 +13,7 @@ os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")  # its idle threads spin, on 
 settings.register_profile(
     "quick", derandomize=True, max_examples=60, deadline=None, database=None, suppress_health_check=list(HealthCheck)
 )
+settings.register_profile("without-jit", settings.get_profile("quick"), max_examples=5)
 settings.load_profile("quick")
 
 COMPILED = pytest.StashKey[set[str]]()

@@ -12,9 +12,9 @@ from numba import njit
 import qaplab
 from qaplab.experiments.textbook import TextbookTabu
 from qaplab.kernels import Random
-from qaplab.kernels.basics.simd import LANES, aligned_zeros, load, padded, store
-from qaplab.kernels.basics.standard_form import StandardForm
 from qaplab.kernels.dense.table import new_table
+from qaplab.kernels.forms.standard import StandardForm
+from qaplab.kernels.simd import LANES, aligned_zeros, load, padded, store
 
 ROUNDS = 7
 

@@ -1,6 +1,9 @@
 """Heuristics for the quadratic assignment problem."""
 
-from qaplab import generators
+import sys
+
+from qaplab import generators, methods
+from qaplab.engine.heuristic import heuristic
 from qaplab.engine.steps import Step
 from qaplab.exact import lower_bound, prove
 from qaplab.files.solutions import read_solution
@@ -9,62 +12,22 @@ from qaplab.files.tables.table import Table
 from qaplab.files.writing import write_qaplib
 from qaplab.instances.catalogue import catalogue
 from qaplab.instances.loading import load
-from qaplab.methods import (
-    AdaptiveTabu,
-    Annealing,
-    Auto,
-    ConcentricTabu,
-    Descent,
-    FastAnts,
-    FrankWolfe,
-    IteratedTabu,
-    LambdaExchange,
-    Memetic,
-    Multilevel,
-    ReactiveTabu,
-    RobustTabu,
-    SparseAnnealing,
-    SparseTabu,
-    Spectral,
-    VariableDepth,
-)
-from qaplab.methods.heuristic import heuristic
+from qaplab.methods import *  # noqa: F403
 from qaplab.problem import Problem
 from qaplab.result import Result
 from qaplab.solve import observe, solve, walk
 
-__all__ = [
-    "AdaptiveTabu",
-    "Annealing",
-    "Auto",
-    "ConcentricTabu",
-    "Descent",
-    "FastAnts",
-    "FrankWolfe",
-    "IteratedTabu",
-    "LambdaExchange",
-    "Memetic",
-    "Multilevel",
-    "Problem",
-    "ReactiveTabu",
-    "Result",
-    "RobustTabu",
-    "SparseAnnealing",
-    "SparseTabu",
-    "Spectral",
-    "Step",
-    "Table",
-    "VariableDepth",
-    "catalogue",
-    "generators",
-    "heuristic",
-    "load",
-    "lower_bound",
-    "observe",
-    "prove",
-    "read_solution",
-    "read_tables",
-    "solve",
-    "walk",
-    "write_qaplib",
-]
+__all__ = ["Problem", "Result", "Step", "Table", "catalogue", "generators", "heuristic", "load", "lower_bound"]
+__all__ += ["observe", "prove", "read_solution", "read_tables", "solve", "walk", "write_qaplib"]
+__all__ += methods.__all__
+
+# A pickle names the module of each class, as it was at the time.
+for _old, _new in {
+    "support": "model",
+    "support.description": "model.description",
+    "support.distances": "model.distances",
+    "kernels.basics": "kernels",
+    "kernels.basics.random": "kernels.random",
+    "methods.heuristic": "engine.heuristic",
+}.items():
+    sys.modules[f"qaplab.{_old}"] = sys.modules[f"qaplab.{_new}"]

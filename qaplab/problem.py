@@ -1,20 +1,15 @@
 """A quadratic assignment problem: validated once, then immutable."""
 
-import warnings
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass
 from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
-from qaplab.support import constraints, graphs, labels, validation
-from qaplab.support.description import Source, describe, html_text
-from qaplab.support.distances import METRICS, Measured
-from qaplab.support.memory import WITHOUT_MATRICES, require_room, require_room_for_lists
-
-# A swap's delta is a difference of two costs, so this leaves it room in an int64.
-LARGEST_EXACT_COST = 2**61
-SMALL = 1000  # up to this size, sparse flows and coordinates become matrices at once
+from qaplab.model import constraints, labels, matrices, validation
+from qaplab.model.costs import sum_of_terms
+from qaplab.model.description import Source, describe, html_text
+from qaplab.model.memory import require_room
 
 
 @dataclass(frozen=True, eq=False, init=False, repr=False)
@@ -77,41 +72,11 @@ class Problem:
     ) -> None:
         if not isinstance(maximize, bool | np.bool_):
             raise TypeError(f"maximize must be True or False, not {maximize!r}")
-        if metric not in METRICS:
-            raise ValueError(f"metric must be one of {', '.join(METRICS)}, not {metric!r}")
-        if distance is None and coordinates is None:
-            raise TypeError("a problem needs a distance matrix, or coordinates to measure one from")
-        if graphs.is_graph(flow):
-            flow, facilities = graphs.adjacency("flow", flow, facilities)
-        if graphs.is_graph(distance):
-            distance, locations = graphs.adjacency("distance", distance, locations)
-            if not maximize:
-                warnings.warn(graphs.NOT_PATHS, stacklevel=2)
-        require_room_for_lists("a problem", size := max(map(_rows, (flow, distance, coordinates))), 200 * size)
-        require_room("a problem", 0 if hasattr(flow, "tocsr") else _rows(flow), 16, WITHOUT_MATRICES)
-        require_room("a problem", 0 if isinstance(distance, Measured) else _rows(distance), 16, WITHOUT_MATRICES)
-
-        flow, facility_names = _square("flow", flow, "facilities", facilities)
-        if distance is None:
-            locations = labels.axis_labels(coordinates, "index") if locations is None else locations
-            location_names = None if locations is None else tuple(map(str, locations))
-            distance = Measured(_points(coordinates, location_names), metric)
-            locations = location_names
-        distance, location_names = _square("distance", distance, "locations", locations)
+        flow, distance, linear, coordinates, facilities, locations = matrices.checked(
+            flow, distance, linear, coordinates, metric, facilities, locations, maximize
+        )
         n, m = flow.shape[0], len(distance)
-        if n > m:
-            raise ValueError(f"there are {n} facilities but only {m} locations; each facility needs its own")
-        if coordinates is not None:
-            coordinates = _points(coordinates, location_names)
-            if len(coordinates) != m:
-                raise ValueError(f"coordinates has {len(coordinates)} rows, but there are {m} locations")
-        if linear is not None:
-            linear = validation.matrix("linear", labels.in_order("linear", linear, facility_names, location_names))
-            if linear.shape != (n, m):
-                raise ValueError(f"linear must be {n} by {m} (facilities by locations), not {linear.shape}")
-        _require_representable(flow, distance, linear)
-
-        sides = constraints.Side("facility", n, facility_names), constraints.Side("location", m, location_names)
+        sides = constraints.Side("facility", n, facilities), constraints.Side("location", m, locations)
         pins, bans = constraints.checked_pins(pinned, *sides), constraints.checked_bans(forbidden, *sides)
         constraints.require_feasible(pins, bans, *sides)
         vars(self).update(
@@ -121,8 +86,8 @@ class Problem:
             forbidden=bans,
             maximize=bool(maximize),
             coordinates=coordinates,
-            facilities=facility_names,
-            locations=location_names,
+            facilities=facilities,
+            locations=locations,
             name=None if name is None else str(name),
             best_known=None if best_known is None else validation.real_number("best_known", best_known),
             _pins=pins,
@@ -153,6 +118,11 @@ class Problem:
     def _m(self) -> int:
         """The number of locations."""
         return len(self._distance)
+
+    @property
+    def _is_whole(self) -> bool:
+        """Whether its costs are exact integers."""
+        return all(part is None or part.dtype.kind == "i" for part in (self._flow, self._distance, self.linear))
 
     @property
     def pinned(self) -> dict[int, int]:
@@ -213,73 +183,8 @@ class Problem:
         return {name: value for name, value in vars(self).items() if name not in ("flow", "distance")}
 
     def __setstate__(self, state: dict[str, Any]) -> None:
-        vars(self).update(
-            {"_flow": state.get("flow"), "_distance": state.get("distance")} | state
-        )  # as older ones have
+        older = {"_flow": state.get("flow"), "_distance": state.get("distance")}
+        vars(self).update(older | state)
         for value in state.values():  # pickling forgets that they were read-only
             if isinstance(value, np.ndarray):
                 value.flags.writeable = False
-
-
-def sum_of_terms(flow: Any, distance: Any, p: np.ndarray) -> Any:
-    """The quadratic part of the cost, in blocks of rows so that a large problem needs no third matrix."""
-    if not isinstance(flow, np.ndarray):
-        return (flow.data * distance[p.repeat(np.diff(flow.indptr)), p[flow.indices]]).sum()
-    rows = max(1, 2**20 // max(len(p), 1))
-    return sum((flow[i : i + rows] * distance[p[i : i + rows, None], p]).sum() for i in range(0, len(p), rows))
-
-
-def cost_bound(flow: Any, distance: Any, linear: np.ndarray | None) -> float:
-    """No assignment's cost is farther from zero than this."""
-    flow_total, flow_peak = _total_and_peak(flow)
-    distance_total, distance_peak = _total_and_peak(distance)
-    fixed = 0.0 if linear is None else float(np.abs(linear, dtype=float).max(axis=1, initial=0).sum())
-    return min(flow_total * distance_peak, flow_peak * distance_total) + fixed
-
-
-def _total_and_peak(matrix: Any) -> tuple[float, float]:
-    if isinstance(matrix, Measured):
-        return matrix.peak * len(matrix) ** 2, matrix.peak
-    if not isinstance(matrix, np.ndarray):
-        matrix = np.append(matrix.data, 0)[None]
-    total = peak = 0.0
-    for start in range(0, len(matrix), 256):
-        block = np.abs(matrix[start : start + 256], dtype=float)
-        total, peak = total + float(block.sum()), max(peak, float(block.max()))
-    return total, peak
-
-
-def _require_representable(flow: Any, distance: Any, linear: np.ndarray | None) -> None:
-    bound = cost_bound(flow, distance, linear)
-    if flow.dtype.kind == distance.dtype.kind == "i" and bound > LARGEST_EXACT_COST:
-        raise ValueError(
-            f"costs could reach {bound:.1e}, too large to be exact in 64-bit integers (the limit is "
-            f"{LARGEST_EXACT_COST:.1e}); use a coarser unit, or pass floats and accept rounding"
-        )
-    if not bound < 1e290:
-        raise ValueError("costs would be too large even for floats; use a coarser unit")
-
-
-def _rows(given: Any) -> int:
-    return (getattr(given, "shape", None) or (len(given) if isinstance(given, list) else 0,))[0]
-
-
-def _square(what: str, value: Any, kind: str, names: Iterable[object] | None) -> tuple[Any, labels.Names | None]:
-    if names is None:
-        names = labels.axis_labels(value, "index") or labels.axis_labels(value, "columns")
-    listed = None if names is None else tuple(map(str, names))
-    if _rows(value) > SMALL and isinstance(value, Measured):
-        array: Any = value
-    elif _rows(value) > SMALL and what == "flow" and hasattr(value, "tocsr"):
-        array = validation.sparse_matrix(what, value)
-    else:
-        array = validation.matrix(what, labels.in_order(what, value, listed, listed))
-    if array.shape[0] != array.shape[1]:
-        raise ValueError(f"{what} must be square, but it has {array.shape[0]} rows and {array.shape[1]} columns")
-    return array, labels.checked_names(kind, listed, array.shape[0])
-
-
-def _points(coordinates: Any, names: labels.Names | None) -> np.ndarray:
-    points = labels.in_order("coordinates", coordinates, names, None)
-    on_a_line = len(points) > 0 and np.isscalar(next(iter(np.asarray(points, dtype=object))))
-    return validation.matrix("coordinates", np.reshape(np.asarray(points), (-1, 1)) if on_a_line else points)

@@ -6,10 +6,10 @@ from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
+from qaplab.engine.method import Method
 from qaplab.files.writing import write_result
-from qaplab.methods.method import Method
+from qaplab.model.description import html_text, printable
 from qaplab.problem import Problem
-from qaplab.support.description import html_text, printable
 
 if TYPE_CHECKING:
     import pandas as pd

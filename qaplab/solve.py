@@ -7,14 +7,14 @@ from typing import Any
 
 import numpy as np
 
-from qaplab.engine.search import Search
+from qaplab.engine.method import Method
+from qaplab.engine.progress import Progress
+from qaplab.engine.solver import Solver
 from qaplab.engine.steps import Step, steps_of
 from qaplab.methods import Auto
-from qaplab.methods.method import Method
+from qaplab.model.validation import real_number, whole_number
 from qaplab.problem import Problem
 from qaplab.result import Result
-from qaplab.support.progress import Progress
-from qaplab.support.validation import real_number, whole_number
 
 SLICE_SECONDS = 0.02
 
@@ -55,19 +55,19 @@ def solve(
     >>> qaplab.solve(qaplab.load("tai12a"), seed=1, target=224416).gap
     0.0
     """
-    search = Search(problem, Auto() if method is None else method, seed, start)
-    status = search.status
+    solver = Solver(problem, Auto() if method is None else method, seed, start)
+    status = solver.status
     status.workers = whole_number("workers", workers, 1)
     if iterations is not None:
         status.iteration_limit = whole_number("iterations", iterations)
     if evaluations is not None:
         status.evaluation_limit = whole_number("evaluations", evaluations)
     if target is not None:
-        status.target = search.form.threshold(real_number("target", target))
+        status.target = solver.form.threshold(real_number("target", target))
     restarts = math.inf if starts is None else whole_number("starts", starts, 1) - 1
     if iterations is None and evaluations is None and seconds is None:
-        if not search.method._stops_itself:
-            limit, amount = search.method._default_budget(search.form)
+        if not solver.method._stops_itself:
+            limit, amount = solver.method._default_budget(solver.form)
             status[limit] = amount * (1 if target is None else 100)
         elif starts is None:
             raise ValueError("starts=None needs a budget: iterations, evaluations or seconds")
@@ -75,41 +75,41 @@ def solve(
 
     began = None
     try:
-        search.begin()
+        solver.begin()
         began = time.perf_counter()
-        with Progress(repr(search.method), progress) as bar:
-            stopped = _run(search, began, time_limit, restarts, bar)
+        with Progress(repr(solver.method), progress) as bar:
+            stopped = _run(solver, began, time_limit, restarts, bar)
     except KeyboardInterrupt:
         stopped = "interrupted"
     elapsed = 0.0 if began is None else time.perf_counter() - began
 
-    assignment, trace = search.form.assignment(search.run.best), search.trace()
+    assignment, trace = solver.form.assignment(solver.run.best), solver.trace()
     trace.cost[-1] = cost = problem.cost(assignment)
     counts = int(status.iterations), int(status.evaluations)
-    return Result(problem, search.method, assignment, cost, *counts, elapsed, search.seed, trace, stopped)
+    return Result(problem, solver.method, assignment, cost, *counts, elapsed, solver.seed, trace, stopped)
 
 
-def _run(search: Search, began: float, time_limit: float, restarts: float, bar: Progress) -> str:
+def _run(solver: Solver, began: float, time_limit: float, restarts: float, bar: Progress) -> str:
     """Advance in slices of about `SLICE_SECONDS`, and say what ended the run."""
-    steps, most = search.method._slice_range(search.form)
+    steps, most = solver.method._slice_range(solver.form)
     while True:
-        reason, now = search.stopped(), time.perf_counter()
-        restart = reason == "finished" and restarts > 0 and search.can_restart
+        reason, now = solver.stopped(), time.perf_counter()
+        restart = reason == "finished" and restarts > 0 and solver.can_restart
         if reason and not restart:
             return reason
         if now - began >= time_limit:
             return "seconds"
         if restart:
-            search.restart(endless=restarts == math.inf)
+            solver.restart(endless=restarts == math.inf)
             restarts -= 1
             continue
-        search.advance(steps)
+        solver.advance(steps)
         took = time.perf_counter() - now
         wanted = min(SLICE_SECONDS, max(time_limit - (now + took - began), 1e-3))
         steps = max(1, min(int(steps * min(4, wanted / max(took, 1e-9))), most))
         if bar.due():
             time_spent = [(now - began) / time_limit] if time_limit < math.inf else []
-            bar.show(max(time_spent + search.shares_spent(), default=None), f"best {search.best_cost():,.12g}")
+            bar.show(max(time_spent + solver.shares_spent(), default=None), f"best {solver.best_cost():,.12g}")
 
 
 def walk(problem: Problem, method: Method, *, seed: int | None = None, start: Any = None) -> Iterator[np.ndarray]:
@@ -121,9 +121,9 @@ def walk(problem: Problem, method: Method, *, seed: int | None = None, start: An
     >>> costs == sorted(costs, reverse=True)
     True
     """
-    search = Search(problem, method, seed, start)
-    search.begin()
-    return (search.form.assignment(search.engine.place) for _ in search.iterate())
+    solver = Solver(problem, method, seed, start)
+    solver.begin()
+    return (solver.form.assignment(solver.runner.place) for _ in solver.iterate())
 
 
 def observe(problem: Problem, method: Method, *, seed: int | None = None, start: Any = None) -> Iterator[Step]:
@@ -139,4 +139,4 @@ def observe(problem: Problem, method: Method, *, seed: int | None = None, start:
     >>> [int(first.memory["barred"][i, start.assignment[i]]) for i in first.moved]
     [5, 5]
     """
-    return steps_of(Search(problem, method, seed, start))
+    return steps_of(Solver(problem, method, seed, start))

@@ -9,7 +9,7 @@ import pytest
 import qaplab
 from qaplab.cli import main
 from qaplab.cli.methods import parse_method
-from qaplab.support.folders import shipped_folder
+from qaplab.files.folders import shipped_folder
 
 TRIPS, ROOMS = (str(shipped_folder("instances") / f"office-{name}.csv") for name in ("trips", "rooms"))
 OFFICE = ["solve", "--flow", TRIPS, "--distance", ROOMS, "--seed", "1"]

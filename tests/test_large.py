@@ -11,7 +11,7 @@ import qaplab
 from qaplab import Problem, generators, solve
 from qaplab.cli import main
 from qaplab.experiments.comparison import _digest
-from qaplab.support.distances import METRICS
+from qaplab.model.distances import METRICS
 
 
 @pytest.mark.parametrize("metric", METRICS)

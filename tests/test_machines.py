@@ -1,16 +1,20 @@
 """Containers, pipes and other people's libraries."""
 
+import errno
 import os
 import subprocess
 import sys
 import warnings
+from pathlib import Path
 
 import pytest
 
 import qaplab
 from qaplab.cli import instances, main
+from qaplab.engine import progress
+from qaplab.experiments.journal import Journal
 from qaplab.experiments.pools import core_count
-from qaplab.support import machine, progress
+from qaplab.model import memory
 
 
 @pytest.mark.parametrize(
@@ -23,8 +27,8 @@ def test_a_containers_memory_limit_holds(membership, folder, limit, usage, tmp_p
     for name, text in (limit, "500000000\n"), (usage, "300000000\n"), ("stat", "anon 5\ninactive_file 100000000\n"):
         (tmp_path / folder / f"memory.{name}").write_text(text)
     (tmp_path / "cgroup").write_text(f"9:pids:/\n{membership}\n")
-    monkeypatch.setattr(machine, "GROUPS", tmp_path), monkeypatch.setattr(machine, "MEMBERSHIP", tmp_path / "cgroup")
-    assert (machine.free_memory(), core_count(None)) == (300_000_000, 1)
+    monkeypatch.setattr(memory, "GROUPS", tmp_path), monkeypatch.setattr(memory, "MEMBERSHIP", tmp_path / "cgroup")
+    assert (memory.free_memory(), core_count(None)) == (300_000_000, 1)
     with pytest.raises(MemoryError, match="0.3 GB is free"):
         qaplab.solve(qaplab.generators.mesh(50, 50), qaplab.RobustTabu())
 
@@ -55,3 +59,33 @@ def test_other_libraries_deprecations_are_not_our_notes(monkeypatch, capsys):
     monkeypatch.setattr(instances, "run", run)
     main(["instances"])
     assert capsys.readouterr().err == "qaplab: note: ours\n"
+
+
+def test_runs_in_several_threads_leave_blas_its_threads():
+    program = """
+import threading, time, threadpoolctl
+from qaplab.engine.stages import on_one_core
+def threads(): return [each["num_threads"] for each in threadpoolctl.threadpool_info()]
+@on_one_core
+def stage(seconds):
+    yield time.sleep(seconds)
+before, workers = threads(), [threading.Thread(target=next, args=[stage(k / 5)]) for k in (1, 2, 3)]
+for step in threading.Thread.start, threading.Thread.join:
+    list(map(step, workers))
+print(threads() == before)
+"""
+    environment = os.environ | {"OPENBLAS_NUM_THREADS": "2"}
+    assert subprocess.check_output([sys.executable, "-c", program], env=environment).strip() == b"True"
+
+
+def test_a_full_disk_names_the_file_and_spoils_nothing(tmp_path, monkeypatch):
+    def full(*_, **__):
+        raise OSError(errno.ENOSPC, "No space left on device")
+
+    (path := tmp_path / "plan.json").write_text("old")
+    monkeypatch.setattr(Path, "write_text", full), monkeypatch.setattr(os, "fsync", full)
+    with pytest.raises(OSError, match="No space left.*plan.json"):
+        qaplab.solve(qaplab.load("tai12a"), qaplab.Descent()).save(path)
+    assert (path.read_text(), list(tmp_path.iterdir())) == ("old", [path])
+    with pytest.raises(OSError, match="No space left.*runs.jsonl"):
+        Journal(tmp_path / "runs.jsonl", {}).add({})

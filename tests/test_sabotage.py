@@ -10,12 +10,17 @@ import pytest
 from tests.lessons import ROOT
 
 SABOTAGE = {
-    "chain cut short": ("04", "variable_depth", "explore(chain, run, state.depth)", "explore(chain, run, 3)"),
-    "tabu list ignored": ("05", "robust_tabu", "now, r_tenure, s_tenure)", "now, 0, 0)"),
-    "openers never rest": ("06", "adaptive_tabu", "status.iterations + state.tenure", "0"),
+    "chain cut short": (
+        "04",
+        "variable_depth",
+        "explore(state.chain, run, state.depth)",
+        "explore(state.chain, run, 3)",
+    ),
+    "tabu list ignored": ("05", "robust_tabu", "this_iteration(run), tenures)", "this_iteration(run), (0, 0))"),
+    "openers never rest": ("06", "adaptive_tabu", "this_iteration(run) + state.tenure", "0"),
     "no mutation": ("07", "iterated_tabu", "for k in range(mutated):", "for k in range(0):"),
     "K ignored": ("08", "concentric_tabu/__init__", "size = self.list_size", "size = 1"),
-    "trace never reinforced": ("09", "fast_ants", "+= weights.", "+= 0 * weights."),
+    "trace never reinforced": ("09", "fast_ants", "+= amount", "+= 0 * amount"),
     # These leave a sound search, but not the one that was asked for.
     "L ignored": ("04", "variable_depth", "min(self.depth or form.n, form.n)", "form.n"),
     "reading ignored": ("06", "adaptive_tabu", 'rests = self.bars == "facilities"', "rests = True"),

@@ -7,8 +7,8 @@ import pytest
 
 import qaplab
 from qaplab import Descent, Problem, RobustTabu, solve
-from qaplab.engine.search import Search
-from qaplab.support import progress
+from qaplab.engine import progress
+from qaplab.engine.solver import Solver
 from tests import naive
 from tests.examples import example
 
@@ -21,9 +21,9 @@ def test_importing_loads_no_plotting():
 @pytest.mark.skipif(sys.platform == "win32", reason="needs POSIX signals")
 def test_ctrl_c_ends_a_long_run_with_its_best_so_far():
     code = """
-import os, signal, qaplab, qaplab.support.progress
+import os, signal, qaplab, qaplab.engine.progress
 signal.signal(signal.SIGINT, signal.default_int_handler)
-qaplab.support.progress.Progress.due = lambda self: not os.write(1, b"running\\n")  # which Ctrl-C cannot cut in two
+qaplab.engine.progress.Progress.due = lambda self: not os.write(1, b"running\\n")  # which Ctrl-C cannot cut in two
 result = qaplab.solve(qaplab.load("tai50a"), qaplab.RobustTabu(), seed=1, seconds=600)
 print(result.stopped, result.cost < result.trace.cost[0], result.cost == result.problem.cost(result.assignment))
 """
@@ -37,7 +37,7 @@ def test_ctrl_c_while_compiling_returns_the_start(monkeypatch):
     def interrupt(self):
         raise KeyboardInterrupt
 
-    monkeypatch.setattr(Search, "begin", interrupt)
+    monkeypatch.setattr(Solver, "begin", interrupt)
     result = solve(example("general", 5), start=[4, 3, 2, 1, 0])
     assert (result.stopped, list(result.assignment)) == ("interrupted", [4, 3, 2, 1, 0])
 

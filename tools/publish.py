@@ -32,6 +32,8 @@ def entry(name: str, earlier: list[str]) -> dict[str, Any]:
         nbformat.write(notebook, path)
         if path.parent.name != "solutions":
             starters = "\n".join(cell.source for cell in notebook.cells if "exercise" in cell.metadata.get("tags", []))
+            text = "\n".join(cell.source for cell in notebook.cells)
+            about["sources"] = editions.LINK_TO_SOURCE.findall(text)
             about["exercises"] = re.findall(r"^check\((\w+)\)", starters, re.MULTILINE)
     kept = [each for each in earlier if each != edition]
     return about | {"digest": editions.digest(path.read_bytes()), "editions": [*kept, edition]}

@@ -1,16 +1,25 @@
 """What the lessons import: pictures, widgets, exercise checks, and the functions of earlier lessons."""
 
-import lazy_loader
+from importlib import import_module
+from typing import Any
 
-# Each loads when it is first used, so that marking an answer does not wait for matplotlib and pandas.
-__getattr__, __dir__, __all__ = lazy_loader.attach(
-    __name__,
-    submodules=["plot", "widgets"],
-    submod_attrs={
-        "diagrams": ["diagram"],
-        "exercises": ["check"],
-        "marking.overview": ["progress"],
-        "moves": ["all_swaps", "best_swap", "delta", "deltas", "same_moves", "swapped", "take"],
-        "studies": ["against_paper", "cells_and_effects", "gaps", "local_optima", "tally"],
-    },
-)
+_HOMES = {
+    "": ["plot", "widgets"],
+    "diagrams": ["diagram"],
+    "exercises": ["check"],
+    "marking.overview": ["progress"],
+    "moves": ["all_swaps", "best_swap", "delta", "deltas", "same_moves", "swapped", "take"],
+    "studies": ["against_paper", "cells_and_effects", "gaps", "local_optima", "tally"],
+}
+__all__ = sorted(name for names in _HOMES.values() for name in names)
+
+
+def __getattr__(name: str) -> Any:
+    """Each loads when it is first used, so that the checks and the moves need only NumPy."""
+    for home in (home for home, names in _HOMES.items() if name in names):
+        return getattr(import_module(f"{__name__}.{home}"), name) if home else import_module(f"{__name__}.{name}")
+    raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
+
+
+def __dir__() -> list[str]:
+    return __all__

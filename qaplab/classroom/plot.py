@@ -10,9 +10,10 @@ from matplotlib.collections import LineCollection
 from matplotlib.figure import Figure
 from matplotlib.ticker import FuncFormatter, LogLocator, MaxNLocator, NullFormatter
 
+from qaplab.figures.colours import BLUE, GREY, INDIGO, INK, ORANGE, PALE, RED
 from qaplab.figures.floor import heaviest_flows, sites_of
 from qaplab.figures.layouts import plot_layout
-from qaplab.figures.style import BLUE, FONT, GREY, INDIGO, INK, ORANGE, PALE, RED, label, legend, looks, new_figure
+from qaplab.figures.style import FONT, label, legend, looks, new_figure
 from qaplab.figures.traces import GAP
 from qaplab.figures.traces import plot_traces as traces
 from qaplab.problem import Problem

@@ -5,13 +5,13 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
+from qaplab.engine.method import Method
 from qaplab.experiments import reproduce
 from qaplab.experiments.jobs import Job
 from qaplab.experiments.pools import finished, threads
 from qaplab.experiments.reproduction.tables import EFFECTS
 from qaplab.experiments.reproduction.verdicts import CELL_VERDICTS
 from qaplab.methods import Descent, RobustTabu
-from qaplab.methods.method import Method
 from qaplab.problem import Problem
 from qaplab.solve import solve
 

@@ -9,7 +9,7 @@ from collections.abc import Sequence
 from typing import NoReturn
 
 from qaplab.cli import check, compare, course, grade, inspect, instances, prepare, progress, reproduce, solve
-from qaplab.methods.heuristic.mistakes import Mistake
+from qaplab.engine.heuristic.mistakes import Mistake
 
 COMMANDS = (solve, inspect, instances, check, compare, reproduce, course, prepare, progress, grade)
 
@@ -33,7 +33,11 @@ def main(arguments: Sequence[str] | None = None) -> int:
         command.add_to(subcommands)
     if isinstance(sys.stdout, io.TextIOWrapper):  # a pipe on Windows has no Greek letters
         sys.stdout.reconfigure(errors="backslashreplace")
-    options = parser.parse_args(arguments)
+    options, rest = parser.parse_known_args(arguments)
+    if rest[:1] == ["--"] and "lab_flags" in options:  # older argparse takes those only straight after the folder
+        options.lab_flags += rest[1:]
+    elif rest:
+        parser.error(f"unrecognized arguments: {' '.join(rest)}")
     try:
         with warnings.catch_warnings(action="always", category=UserWarning):
             warnings.showwarning = _show_note

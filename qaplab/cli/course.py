@@ -21,8 +21,7 @@ def add_to(subcommands: Any) -> None:
         description="Copy the lessons and their data, and open JupyterLab. Only --update ever replaces a file there.",
     )
     parser.add_argument("folder", metavar="DIR", type=Path)
-    flags = parser.add_argument("lab_flags", metavar="-- FLAG", nargs="+", default=[], help="for JupyterLab")
-    flags.required = False  # nargs="*" would be satisfied at once, and refuse flags that follow our own options
+    parser.add_argument("lab_flags", metavar="FLAG", nargs="*", help="for JupyterLab, after --, as in: -- --port=9000")
     parser.add_argument("--no-open", action="store_true", help="only copy")
     parser.add_argument("--no-solutions", action="store_true", help="leave out the worked solutions, for a hand-out")
     parser.add_argument(

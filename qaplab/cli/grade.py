@@ -5,7 +5,7 @@ import sys
 from pathlib import Path
 from typing import Any
 
-from qaplab.support.validation import real_number, whole_number
+from qaplab.model.validation import real_number, whole_number
 
 
 def add_to(subcommands: Any) -> None:

@@ -6,6 +6,7 @@ from typing import Any
 
 from qaplab.cli import problems
 from qaplab.cli.output import checked_destination, save_figure
+from qaplab.files.tables.reading import Assumption
 
 
 def add_to(subcommands: Any) -> None:
@@ -23,13 +24,8 @@ def add_to(subcommands: Any) -> None:
 def run(options: argparse.Namespace) -> None:
     if options.plot:
         checked_destination(options.plot, ".png", ".svg", ".pdf")
-    with warnings.catch_warnings(record=True) as notes:
-        problem = problems.problem_from(options)
-    account = problem.describe()
-    for note in notes:
-        if str(note.message).partition(": ")[2] not in account:
-            warnings.warn(note.message, stacklevel=1)
-    print(account)
+    with warnings.catch_warnings(action="ignore", category=Assumption):
+        print((problem := problems.problem_from(options)).describe())
     if options.plot:
         from qaplab.figures.overview import plot_overview
 

@@ -11,9 +11,9 @@ from collections.abc import Mapping
 from typing import Any
 
 from qaplab import methods
-from qaplab.methods.heuristic import Heuristic
-from qaplab.methods.method import Method
-from qaplab.support.labels import suggestion
+from qaplab.engine.heuristic import Heuristic
+from qaplab.engine.method import Method
+from qaplab.model.labels import suggestion
 
 METHODS: dict[str, type[Method]] = {name: getattr(methods, name) for name in methods.__all__}
 CHOICES = f"{', '.join(METHODS)}; or a @qaplab.heuristic of your own, as my.py:Name or 'my.py:Name(heat=20)'"

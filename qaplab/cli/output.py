@@ -4,7 +4,7 @@ import os
 from pathlib import Path
 from typing import Any
 
-from qaplab.support.folders import replacing
+from qaplab.files.folders import replacing
 
 
 def checked_destination(name: str, *suffixes: str) -> None:

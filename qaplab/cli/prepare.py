@@ -7,8 +7,8 @@ from typing import Any
 
 from qaplab import Descent, SparseTabu, catalogue, generators, heuristic, kernels, load, prove, solve
 from qaplab.cli.methods import METHODS
-from qaplab.methods.method import Method
-from qaplab.support.progress import notice
+from qaplab.engine.method import Method
+from qaplab.engine.progress import notice
 
 
 def add_to(subcommands: Any) -> None:

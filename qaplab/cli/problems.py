@@ -5,7 +5,7 @@ from typing import Any
 
 from qaplab import Problem, Table, load, read_tables
 from qaplab.files.tables.shapes import shapes_for
-from qaplab.support.distances import METRICS
+from qaplab.model.distances import METRICS
 
 FILES = "flow", "distance", "coordinates", "linear"
 READING = "encoding", "decimal", "metric", "graph", "undirected", "scale", "case"

@@ -6,7 +6,7 @@ from typing import Any
 
 import numpy as np
 
-from qaplab.engine.search import Search
+from qaplab.engine.solver import Solver
 
 
 @dataclass(frozen=True, eq=False)
@@ -36,19 +36,19 @@ class Step:
     memory: dict[str, Any]
 
 
-def steps_of(search: Search) -> Iterator[Step]:
+def steps_of(solver: Solver) -> Iterator[Step]:
     """The start of a search, and then each iteration."""
-    search.begin()
-    step = _present(search, None)
+    solver.begin()
+    step = _present(solver, None)
     yield step
-    for _ in search.iterate(watched=True):
-        yield (step := _present(search, step))
+    for _ in solver.iterate(watched=True):
+        yield (step := _present(solver, step))
 
 
-def _present(search: Search, last: Step | None) -> Step:
-    problem, status = search.problem, search.status
-    assignment, best = search.form.assignment(search.engine.place), search.form.assignment(search.run.best)
-    rule, memory = search.engine.report()
+def _present(solver: Solver, last: Step | None) -> Step:
+    problem, status = solver.problem, solver.status
+    assignment, best = solver.form.assignment(solver.runner.place), solver.form.assignment(solver.run.best)
+    rule, memory = solver.runner.report()
     return Step(
         int(status.iterations),
         int(status.evaluations),

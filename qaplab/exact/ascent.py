@@ -1,9 +1,10 @@
 """Dual ascent on the first level of Adams and Johnson's (1994) relaxation, after Hahn and Grant (1998).
 
-Each pair of placements has a cost, and each placement *claims* parts of its pairs' costs. If the two
-claims on a pair never add up to more than its cost, a plan costs at least the totals of its
-placements, and so at least all the wages and rents. Gilmore and Lawler let each claim half. Here a
-placement takes whatever the others have left, and gives back what it does not need.
+Each pair of placements has a cost, and each placement *claims* parts of its pairs' costs: the claims are
+the relaxation's dual variables. If the two on a pair never add up to more than its cost, a plan costs at least
+the totals of its placements. Choosing those is an assignment problem, which its row and column duals bound.
+Gilmore and Lawler let each placement claim half. Here it takes whatever the others have left, and gives back
+what it does not need.
 
 Hahn and Grant solve an assignment problem for each placement. This only takes least entries of rows
 and of columns, which can be done for sixteen placements at once, and needs no table of the n⁴ pairs.
@@ -15,18 +16,17 @@ import numpy as np
 
 from qaplab.exact.nodes import Nodes
 from qaplab.exact.terms import Terms
-from qaplab.kernels.basics.jit import inline_kernel, kernel, record
-from qaplab.kernels.basics.references import by_reference
-from qaplab.kernels.basics.simd import LANES, aligned_zeros, higher, load, lower, spread, store
+from qaplab.kernels.jit import by_reference, inline_kernel, kernel, record
+from qaplab.kernels.simd import LANES, aligned_zeros, higher, load, lower, spread, store
 
 # A claim that stopped at the least entry could never make another give way. So it goes this far towards the next.
 BOLDNESS = 2 / 3
-KEPT = 0.15  # of what a placement does not need; the rents are raised from that
-BOLD, GAP, CEILING = range(3)  # places in `Desk.knobs`
+KEPT = 0.15  # of what a placement does not need; the column duals are raised from that
+BOLD, GAP, CEILING = range(3)  # places in `Workspace.knobs`
 
 
 @by_reference
-class Desk(NamedTuple):
+class Workspace(NamedTuple):
     """What one worker needs besides its nodes."""
 
     flows: np.ndarray  # by the root's numbers
@@ -39,13 +39,13 @@ class Desk(NamedTuple):
     allowed: np.ndarray
 
 
-def new_desk(terms: Terms) -> Desk:
-    """A desk with no cutoff yet."""
+def new_workspace(terms: Terms) -> Workspace:
+    """A workspace with no cutoff yet."""
     real, size = terms.linear.shape
     limits = record(cutoff=terms.reach, ceiling=2 * terms.reach)
     vectors = aligned_zeros((real, size, LANES), float), aligned_zeros((size, LANES), float)
     lists = np.zeros((2, size), np.int64), np.zeros((2, size, size), np.int64)
-    return Desk(np.ascontiguousarray(terms.flows), limits, np.array([BOLDNESS, 0, 0]), *vectors, *lists)
+    return Workspace(np.ascontiguousarray(terms.flows), limits, np.array([BOLDNESS, 0, 0]), *vectors, *lists)
 
 
 @inline_kernel
@@ -55,9 +55,9 @@ def free_counts(nodes: Nodes, depth: int) -> tuple[int, int]:
 
 
 @kernel
-def list_allowed(nodes: Nodes, desk: Desk, depth: int) -> None:
-    """Fill `desk.counts` and `desk.allowed`."""
-    (real, size), counts, allowed = free_counts(nodes, depth), desk.counts, desk.allowed
+def list_allowed(nodes: Nodes, workspace: Workspace, depth: int) -> None:
+    """Fill `workspace.counts` and `workspace.allowed`."""
+    (real, size), counts, allowed = free_counts(nodes, depth), workspace.counts, workspace.allowed
     for a in range(size):
         counts[0, a] = counts[1, a] = 0
     for i in range(real):
@@ -78,31 +78,31 @@ def rule_out(nodes: Nodes, depth: int, i: int, a: int) -> None:
 
 @inline_kernel
 def bound_of(nodes: Nodes, depth: int) -> float:
-    """What the present wages and rents prove."""
+    """What the present duals prove."""
     (real, size), bound = free_counts(nodes, depth), nodes.scalars[depth]["constant"]
     for i in range(real):
-        bound += nodes.wages[depth, i]
+        bound += nodes.row_duals[depth, i]
     for a in range(size):
-        bound += nodes.rents[depth, a]
+        bound += nodes.column_duals[depth, a]
     return bound
 
 
 @kernel
-def take_turn(nodes: Nodes, desk: Desk, depth: int, i: int) -> None:
-    """All of facility i's placements claim what they can. Its wage rises, and the dear ones are ruled out."""
+def take_turn(nodes: Nodes, workspace: Workspace, depth: int, i: int) -> None:
+    """All of facility i's placements claim what they can. Its row dual rises, and the dear ones are ruled out."""
     (real, size), node, totals = free_counts(nodes, depth), nodes.scalars[depth], nodes.totals[depth, i]
-    desk.knobs[GAP] = desk.limits.cutoff - node["bound"]
+    workspace.knobs[GAP] = workspace.limits.cutoff - node["bound"]
     for first in range(0, size, LANES):
-        _claim(nodes, desk, depth, i, first)
-    nodes.wages[depth, i] = _wage(totals, nodes.rents[depth], size)
+        _claim(nodes, workspace, depth, i, first)
+    nodes.row_duals[depth, i] = _row_dual(totals, nodes.column_duals[depth], size)
     bound = bound_of(nodes, depth)
     node["bound"] = max(node["bound"], bound)
-    if bound > desk.limits.cutoff:
+    if bound > workspace.limits.cutoff:
         return
     for a in range(size):
         if totals[a] < np.inf:
-            nodes.rises[depth, i, a] = rise = totals[a] - nodes.rents[depth, a] - nodes.wages[depth, i]
-            if bound + rise > desk.limits.cutoff:
+            nodes.rises[depth, i, a] = rise = totals[a] - nodes.column_duals[depth, a] - nodes.row_duals[depth, i]
+            if bound + rise > workspace.limits.cutoff:
                 rule_out(nodes, depth, i, a)
             elif real > 1:
                 totals[a] -= (1 - KEPT) * rise
@@ -111,88 +111,90 @@ def take_turn(nodes: Nodes, desk: Desk, depth: int, i: int) -> None:
 
 
 @inline_kernel
-def _claim(nodes: Nodes, desk: Desk, depth: int, i: int, first: int) -> None:
+def _claim(nodes: Nodes, workspace: Workspace, depth: int, i: int, first: int) -> None:
     """For the placements of i from location `first` on. One side claims boldly, and the other takes what is left."""
     (real, size), totals, own = free_counts(nodes, depth), nodes.totals[depth, i], nodes.by_location[depth, i]
-    _price_pairs(nodes, desk, depth, i, first)
+    _price_pairs(nodes, workspace, depth, i, first)
     mine = range(first, min(first + LANES, size))
     if nodes.scalars[depth]["sweeps"] % 2:
-        _claim_by_location(nodes, desk, depth, i, first, True)
-        _claim_by_facility(nodes, desk, depth, i, first, False)
+        _claim_by_location(nodes, workspace, depth, i, first, True)
+        _claim_by_facility(nodes, workspace, depth, i, first, False)
     else:
         for a in mine:
             for b in range(size):
-                desk.claims[b, np.uint64(a - first)] = own[np.uint64(a), b]
-        _claim_by_facility(nodes, desk, depth, i, first, True)
-        _claim_by_location(nodes, desk, depth, i, first, False)
+                workspace.claims[b, np.uint64(a - first)] = own[np.uint64(a), b]
+        _claim_by_facility(nodes, workspace, depth, i, first, True)
+        _claim_by_location(nodes, workspace, depth, i, first, False)
     for a in mine:
         if totals[a] < np.inf:
             lane, total = np.uint64(a - first), nodes.linear[depth, i, a]
-            desk.claims[a, lane] = nodes.by_facility[depth, i, i, a] = 0
+            workspace.claims[a, lane] = nodes.by_facility[depth, i, i, a] = 0
             for b in range(size):
-                own[np.uint64(a), b] = desk.claims[b, lane]
-                total += desk.claims[b, lane]
+                own[np.uint64(a), b] = workspace.claims[b, lane]
+                total += workspace.claims[b, lane]
             for j in range(real):
                 total += nodes.by_facility[depth, i, j, np.uint64(a)]
             totals[a] = total
 
 
 @inline_kernel
-def _price_pairs(nodes: Nodes, desk: Desk, depth: int, i: int, first: int) -> None:
+def _price_pairs(nodes: Nodes, workspace: Workspace, depth: int, i: int, first: int) -> None:
     distances, theirs, facilities = nodes.distances[depth], nodes.by_location[depth], nodes.facilities[depth]
     (layers, size, width), real = distances.shape, len(facilities)
     for j in range(real - depth):
         pair = facilities[i] * real + facilities[j]
-        for k in range(desk.counts[0, j] if j != i else 0):
-            b = desk.allowed[0, j, k]
-            cost = spread(desk.flows, pair) * load(distances, b * width + first)
+        for k in range(workspace.counts[0, j] if j != i else 0):
+            b = workspace.allowed[0, j, k]
+            cost = spread(workspace.flows, pair) * load(distances, b * width + first)
             if layers == 2:
-                cost = cost + spread(desk.flows, real * real + pair) * load(distances, (size + b) * width + first)
+                cost = cost + spread(workspace.flows, real * real + pair) * load(distances, (size + b) * width + first)
             cost = cost - spread(nodes.by_facility[depth, j], i * width + b)
-            store(desk.left, (j * size + b) * LANES, cost - load(theirs, (j * size + b) * width + first))
+            store(workspace.left, (j * size + b) * LANES, cost - load(theirs, (j * size + b) * width + first))
             if first <= b < first + LANES:
-                desk.left[j, b, b - first] = np.inf  # two at one location
+                workspace.left[j, b, b - first] = np.inf  # two at one location
 
 
 @inline_kernel
-def _claim_by_facility(nodes: Nodes, desk: Desk, depth: int, i: int, first: int, boldly: bool) -> None:
-    size, mine = desk.left.shape[1], nodes.by_facility[depth, i]
-    desk.knobs[CEILING] = desk.limits.ceiling
+def _claim_by_facility(nodes: Nodes, workspace: Workspace, depth: int, i: int, first: int, boldly: bool) -> None:
+    size, mine = workspace.left.shape[1], nodes.by_facility[depth, i]
+    workspace.knobs[CEILING] = workspace.limits.ceiling
     for j in range(len(mine) - depth):
-        least = second = spread(desk.knobs, CEILING)
-        for k in range(desk.counts[0, j] if j != i else 0):
-            b = desk.allowed[0, j, k]
-            rest = load(desk.left, (j * size + b) * LANES) - load(desk.claims, b * LANES)
+        least = second = spread(workspace.knobs, CEILING)
+        for k in range(workspace.counts[0, j] if j != i else 0):
+            b = workspace.allowed[0, j, k]
+            rest = load(workspace.left, (j * size + b) * LANES) - load(workspace.claims, b * LANES)
             second = lower(second, higher(least, rest)) if boldly else second
             least = lower(least, rest)
-        store(mine, j * mine.shape[1] + first, _towards(desk, least, second) if boldly else least)
+        store(mine, j * mine.shape[1] + first, _towards(workspace, least, second) if boldly else least)
 
 
 @inline_kernel
-def _claim_by_location(nodes: Nodes, desk: Desk, depth: int, i: int, first: int, boldly: bool) -> None:
-    (real, size), mine = desk.left.shape[:2], nodes.by_facility[depth, i]
-    desk.knobs[CEILING] = desk.limits.ceiling if real == size else 0  # a location that may stay empty owes nothing
+def _claim_by_location(nodes: Nodes, workspace: Workspace, depth: int, i: int, first: int, boldly: bool) -> None:
+    (real, size), mine = workspace.left.shape[:2], nodes.by_facility[depth, i]
+    workspace.knobs[CEILING] = (
+        workspace.limits.ceiling if real == size else 0
+    )  # a location that may stay empty owes nothing
     for b in range(size - depth):
-        least = second = spread(desk.knobs, CEILING)
-        for k in range(desk.counts[1, b]):
-            j = desk.allowed[1, b, k]
+        least = second = spread(workspace.knobs, CEILING)
+        for k in range(workspace.counts[1, b]):
+            j = workspace.allowed[1, b, k]
             if j != i:
-                rest = load(desk.left, (j * size + b) * LANES) - load(mine, j * mine.shape[1] + first)
+                rest = load(workspace.left, (j * size + b) * LANES) - load(mine, j * mine.shape[1] + first)
                 second = lower(second, higher(least, rest)) if boldly else second
                 least = lower(least, rest)
-        store(desk.claims, b * LANES, _towards(desk, least, second) if boldly else least)
+        store(workspace.claims, b * LANES, _towards(workspace, least, second) if boldly else least)
 
 
 @inline_kernel
-def _towards(desk: Desk, least: Any, second: Any) -> Any:
-    return least + spread(desk.knobs, BOLD) * lower(second - least, spread(desk.knobs, GAP))
+def _towards(workspace: Workspace, least: Any, second: Any) -> Any:
+    return least + spread(workspace.knobs, BOLD) * lower(second - least, spread(workspace.knobs, GAP))
 
 
 @inline_kernel
-def _wage(totals: np.ndarray, rents: np.ndarray, size: int) -> float:
+def _row_dual(totals: np.ndarray, column_duals: np.ndarray, size: int) -> float:
     least = np.inf
     for a in range(size):
-        least = min(least, totals[a] - rents[a])
+        least = min(least, totals[a] - column_duals[a])
     return least
 
 
@@ -205,22 +207,22 @@ def _bold_claim(totals: np.ndarray, taken: np.ndarray, count: int, gap: float, c
 
 
 @kernel
-def raise_rents(nodes: Nodes, desk: Desk, depth: int) -> None:
+def raise_duals(nodes: Nodes, workspace: Workspace, depth: int) -> None:
     """The same two steps for the assignment of facilities to locations, at their totals."""
     (real, size), node = free_counts(nodes, depth), nodes.scalars[depth]
-    totals, wages, rents = nodes.totals[depth], nodes.wages[depth], nodes.rents[depth]
-    gap, ceiling = desk.limits.cutoff - node["bound"], desk.limits.ceiling
+    totals, row_duals, column_duals = nodes.totals[depth], nodes.row_duals[depth], nodes.column_duals[depth]
+    gap, ceiling = workspace.limits.cutoff - node["bound"], workspace.limits.ceiling
     for i in range(real):
-        wages[i] = _bold_claim(totals[i], rents, size, gap, ceiling)
+        row_duals[i] = _bold_claim(totals[i], column_duals, size, gap, ceiling)
     for a in range(size):
-        rents[a] = _bold_claim(totals[:, a], wages, real, gap, ceiling if real == size else 0.0)
-    set_wages(nodes, depth)
+        column_duals[a] = _bold_claim(totals[:, a], row_duals, real, gap, ceiling if real == size else 0.0)
+    set_row_duals(nodes, depth)
 
 
 @kernel
-def set_wages(nodes: Nodes, depth: int) -> None:
-    """Make each as high as the rents allow."""
+def set_row_duals(nodes: Nodes, depth: int) -> None:
+    """Make each as high as the column duals allow."""
     (real, size), node = free_counts(nodes, depth), nodes.scalars[depth]
     for i in range(real):
-        nodes.wages[depth, i] = _wage(nodes.totals[depth, i], nodes.rents[depth], size)
+        nodes.row_duals[depth, i] = _row_dual(nodes.totals[depth, i], nodes.column_duals[depth], size)
     node["bound"] = max(node["bound"], bound_of(nodes, depth))

@@ -5,16 +5,17 @@ from typing import Any
 
 import numpy as np
 
-from qaplab.exact.terms import Terms, is_whole
+from qaplab.exact.terms import Terms
 from qaplab.kernels.sparse.sites import shortest
-from qaplab.problem import Problem, cost_bound
-from qaplab.support.distances import Measured
+from qaplab.model.costs import cost_bound
+from qaplab.model.distances import Measured
+from qaplab.problem import Problem
 
 
-def wishful(problem: Problem) -> Any:
+def trivial_bound(problem: Problem) -> Any:
     """The user's cost if each term could be at its best. It needs no matrix, and so suits any size."""
     sign, flow, distance = -1 if problem.maximize else 1, problem._flow, problem._distance
-    number: Any = int if is_whole(problem) else float
+    number: Any = int if problem._is_whole else float
     own = sign * flow.diagonal()
     within: Any
     between: Any
@@ -74,10 +75,7 @@ def eigenvalue(terms: Terms) -> float:
     What depends on the rows' sums is a linear assignment problem. The rest is at least what it would be
     if a plan could be any rotation, which pairs the one matrix's least eigenvalues with the other's greatest.
     """
-    distance, real = terms.distances[0], len(terms.facilities)
-    if real == 0:
-        return terms.constant
-    size = len(distance)
+    distance, real, size = terms.distances[0], terms.real, terms.n
     flow = np.pad(terms.flows[0], (0, size - real)) / 2
     across = np.linalg.qr(np.ones((size, 1)), mode="complete")[0][:, 1:]  # a basis of the vectors that add up to 0
     flows, distances = (np.linalg.eigvalsh(across.T @ matrix @ across) for matrix in (flow, distance))

@@ -13,12 +13,12 @@ from typing import Any
 
 import numpy as np
 
+from qaplab.engine.workers import Workers
 from qaplab.exact.classic import gilmore_lawler
 from qaplab.exact.nodes import Saved, bytes_per_depth, restore, root, save
 from qaplab.exact.symmetry import symmetries
-from qaplab.exact.terms import TIE, Terms, is_whole
+from qaplab.exact.terms import TIE, Terms
 from qaplab.exact.tree import Tree, explore, new_tree
-from qaplab.support.crew import Crew
 
 SUM_ERROR = 2.0**-50  # of a cost in floats, as a share of its terms' sizes
 ROUND = 30_000_000  # a worker's pairs of placements: about 20 ms
@@ -27,8 +27,8 @@ WAITING_BYTES = 250_000_000  # beyond this, workers keep their paths
 
 
 def has_room(terms: Terms) -> bool:
-    """Whether there is a choice to make, and the root is small enough to be worked on."""
-    return len(terms.facilities) > 0 and bytes_per_depth(terms) <= PATH_BYTES / 4
+    """Whether the root is small enough to be worked on."""
+    return bytes_per_depth(terms) <= PATH_BYTES / 4
 
 
 class Frontier:
@@ -42,10 +42,10 @@ class Frontier:
 
     def __init__(self, terms: Terms, best: tuple[Any, np.ndarray], workers: int) -> None:
         self.terms, self.best, self.bound, self.gains = terms, best, gilmore_lawler(terms), list[Any]()
-        self._crew, self._lock, self._tickets = Crew(workers), threading.Lock(), itertools.count()
-        depths = min(len(terms.facilities) + 1, PATH_BYTES // bytes_per_depth(terms))
-        renamings = symmetries(terms.flows, terms.linear), symmetries(terms.distances, terms.linear.T)
-        self._trees = [new_tree(terms, depths, renamings) for _ in range(self._crew.size)]
+        self._workers, self._lock, self._order = Workers(workers), threading.Lock(), itertools.count()
+        depths = min(terms.real + 1, PATH_BYTES // bytes_per_depth(terms))
+        automorphisms = symmetries(terms.flows, terms.linear), symmetries(terms.distances, terms.linear.T)
+        self._trees = [new_tree(terms, depths, automorphisms) for _ in range(self._workers.size)]
         self._waiting: list[tuple[float, int, Saved]] = []
         self._bytes = 0
         self._put(self.bound, root(terms, self.bound))
@@ -65,14 +65,14 @@ class Frontier:
         """No plan at all beats this."""
         cost, terms = self.best[0], self.terms
         # In floats, a plan as good as the best may add up to a hair less.
-        least = cost if is_whole(terms.problem) else cost - terms.sign * (TIE * abs(cost) + SUM_ERROR * terms.reach)
+        least = cost if terms.source._is_whole else cost - terms.sign * (TIE * abs(cost) + SUM_ERROR * terms.reach)
         if self.is_closed:
             return least
         return (min if terms.sign > 0 else max)(least, terms.users_bound(self.bound))
 
     def advance(self) -> None:
         """One round."""
-        self._crew.share([partial(self._work, tree) for tree in self._trees])
+        self._workers.share([partial(self._work, tree) for tree in self._trees])
         bounds = [np.inf]
         for tree in self._trees:
             path = range(tree.status.top, tree.status.depth + 1)
@@ -86,14 +86,14 @@ class Frontier:
 
     def _put(self, bound: float, node: Saved) -> None:
         if bound <= self.terms.cutoff(self.best[0]):
-            heapq.heappush(self._waiting, (float(bound), next(self._tickets), node))
+            heapq.heappush(self._waiting, (float(bound), next(self._order), node))
             self._bytes += node.bytes
 
     def _work(self, tree: Tree) -> None:
         status, end = tree.status, int(tree.status.work) + ROUND
         while status.work < end:
             with self._lock:
-                tree.desk.limits.cutoff = self.terms.cutoff(self.best[0])
+                tree.workspace.limits.cutoff = self.terms.cutoff(self.best[0])
                 if status.depth < status.top:
                     if not self._waiting:
                         return
@@ -106,8 +106,8 @@ class Frontier:
     def _price(self, tree: Tree) -> None:
         """From the user's own numbers, so that no rounding decides which plan is the better."""
         facilities, locations = tree.nodes.facilities[tree.status.depth], tree.nodes.locations[tree.status.depth]
-        plan = self.terms.assignment(facilities, locations[len(locations) - len(facilities) :])
-        cost = self.terms.problem.cost(plan)
+        plan = self.terms.assignment(locations[len(locations) - len(facilities) :][np.argsort(facilities)])
+        cost = self.terms.source.cost(plan)
         tree.status.depth -= 1
         tree.status.work += ROUND // 300
         with self._lock:

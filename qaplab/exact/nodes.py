@@ -6,8 +6,8 @@ import numpy as np
 
 from qaplab.exact.classic import ranked
 from qaplab.exact.terms import Terms
-from qaplab.kernels.basics.references import by_reference
-from qaplab.kernels.basics.simd import aligned_zeros, padded
+from qaplab.kernels.jit import by_reference
+from qaplab.kernels.simd import aligned_zeros, padded
 
 FORMAT = [
     *((name, float) for name in ("constant", "bound", "before")),  # `before` is the bound before this sweep
@@ -31,8 +31,8 @@ class Nodes(NamedTuple):
     by_location: np.ndarray  # [i, a, b]: and of its pair with whoever stands at b
     totals: np.ndarray  # [i, a]: its linear cost and all its claims
     rises: np.ndarray  # [i, a]: what it would add to the bound, when it last claimed all that it could
-    wages: np.ndarray  # [i]
-    rents: np.ndarray  # [a]: a wage and a rent never add up to more than their total
+    row_duals: np.ndarray  # [i]
+    column_duals: np.ndarray  # [a]: a row dual and a column dual never add up to more than their total
 
 
 def _shapes(table: tuple[int, ...], layers: int) -> list[tuple[int, ...]]:
@@ -100,5 +100,5 @@ def root(terms: Terms, bound: float) -> Saved:
             by_location[i, here, others] += claims
             by_facility[i, whom[whom < real], :size] += (amounts * distances - claims).T[whom < real]
     nodes.totals[0] = terms.linear + by_facility[:, :, :size].sum(axis=1) + by_location.sum(axis=2)
-    nodes.wages[0] = nodes.totals[0].min(axis=1)
+    nodes.row_duals[0] = nodes.totals[0].min(axis=1)
     return save(nodes, 0)

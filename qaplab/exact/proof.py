@@ -8,16 +8,16 @@ from typing import Any
 
 import numpy as np
 
+from qaplab.engine.method import Method, one_of
+from qaplab.engine.progress import Progress
 from qaplab.exact import classic
 from qaplab.exact.frontier import Frontier, has_room
-from qaplab.exact.terms import TIE, Terms, is_whole
+from qaplab.exact.terms import TIE, Terms
 from qaplab.methods import Auto, RobustTabu
-from qaplab.methods.method import Method, one_of
+from qaplab.model.validation import real_number, whole_number
 from qaplab.problem import Problem
 from qaplab.result import Result
 from qaplab.solve import solve
-from qaplab.support.progress import Progress
-from qaplab.support.validation import real_number, whole_number
 
 METHODS = "gilmore-lawler", "eigenvalue", "ascent"
 MOST_LOCATIONS = 2000  # beyond this the formulas take many seconds, and are used only if asked for by name
@@ -43,15 +43,8 @@ def lower_bound(problem: Problem, method: str | None = None, *, seconds: float |
     [195918, 193124, 224416]
     """
     seconds = _checked(problem, seconds)
-    if method is not None and one_of(*METHODS)("method", method) != "ascent":
-        return _by_formula(Terms(problem), method)
-    if method is None and problem._m > MOST_LOCATIONS:
-        return classic.wishful(problem)
-    if len(problem.pinned) == problem.n:
-        return problem.cost([problem.pinned[i] for i in range(problem.n)])
-    terms = Terms(problem)
-    bounds = [_by_formula(terms, "gilmore-lawler")] if method else _by_formulas(terms)
-    if has_room(terms):
+    bounds, terms = _by_formulas(problem, None if method is None else one_of(*METHODS)("method", method))
+    if terms:
         swaps = min(200 * problem.n, 10**9 // problem._m**2)
         plan = solve(problem, RobustTabu(), seed=0, iterations=swaps, progress=False)
         frontier = Frontier(terms, (plan.cost, plan.assignment), 1)
@@ -94,13 +87,12 @@ def prove(
     method = Auto() if method is None else method
     budget = {"iterations": 0} if start is not None else _search_budget(problem, method, seconds)
     plan = solve(problem, method, seed=seed, start=start, workers=workers, progress=progress, **budget)
-    bounds, frontier, stopped, times = [classic.wishful(problem)], None, "too large", [0.0]
+    bounds, frontier, stopped, times = [classic.trivial_bound(problem)], None, "too large", [0.0]
     try:
-        if problem._m <= MOST_LOCATIONS:
-            bounds += _by_formulas(terms := Terms(problem))
-            if plan.stopped != "interrupted" and has_room(terms) and not _meets(plan, bounds):
-                frontier, stopped = Frontier(terms, (plan.cost, plan.assignment), workers), "seconds"
-                times.extend(_rounds(frontier, seconds and seconds - plan.seconds, "Proving", progress))
+        bounds, terms = _by_formulas(problem, None)
+        if terms and plan.stopped != "interrupted" and not _meets(plan, bounds):
+            frontier, stopped = Frontier(terms, (plan.cost, plan.assignment), workers), "seconds"
+            times.extend(_rounds(frontier, seconds and seconds - plan.seconds, "Proving", progress))
     except KeyboardInterrupt:
         stopped = "interrupted"
     if frontier:
@@ -113,8 +105,7 @@ def prove(
 
 def _meets(plan: Result, bounds: list[Any]) -> bool:
     """Whether no tree is needed to see that this plan is the best."""
-    problem, slack = plan.problem, 0 if is_whole(plan.problem) else TIE * abs(plan.cost)
-    return len(problem.pinned) == problem.n or abs(plan.cost - _tightest(problem, bounds)) <= slack
+    return abs(plan.cost - _tightest(plan.problem, bounds)) <= (0 if plan.problem._is_whole else TIE * abs(plan.cost))
 
 
 def _checked(problem: Problem, seconds: float | None) -> float | None:
@@ -159,14 +150,18 @@ def _tightest(problem: Problem, bounds: list[Any]) -> Any:
     return min(bounds) if problem.maximize else max(bounds)
 
 
-def _by_formulas(terms: Terms) -> list[Any]:
-    methods = METHODS[: 2 if classic.has_eigenvalue_bound(terms) else 1]
-    return [classic.wishful(terms.problem), *(_by_formula(terms, method) for method in methods)]
-
-
-def _by_formula(terms: Terms, method: str) -> Any:
-    if method == "gilmore-lawler":
-        return terms.users_bound(classic.gilmore_lawler(terms))
-    if not classic.has_eigenvalue_bound(terms):
+def _by_formulas(problem: Problem, method: str | None) -> tuple[list[Any], Terms | None]:
+    """The bounds that need no tree; and the problem's terms, if a tree is wanted and could tell more."""
+    if len(problem.pinned) == problem.n:
+        return [problem.cost(list(problem.pinned.values()))], None
+    bounds = [] if method else [classic.trivial_bound(problem)]
+    if method is None and problem._m > MOST_LOCATIONS:
+        return bounds, None
+    terms = Terms(problem)
+    if method != "eigenvalue":
+        bounds.append(terms.users_bound(classic.gilmore_lawler(terms)))
+    if method in (None, "eigenvalue") and classic.has_eigenvalue_bound(terms):
+        bounds.append(terms.users_bound(classic.eigenvalue(terms)))
+    if not bounds:
         raise ValueError("the eigenvalue bound needs symmetric flows or symmetric distances, and neither is")
-    return terms.users_bound(classic.eigenvalue(terms))
+    return bounds, terms if method in (None, "ascent") and has_room(terms) else None

@@ -9,12 +9,11 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from qaplab.exact import ascent
-from qaplab.exact.ascent import Desk, free_counts
+from qaplab.exact.ascent import Workspace, free_counts
 from qaplab.exact.nodes import Nodes, new_nodes
 from qaplab.exact.symmetry import label_orbits
 from qaplab.exact.terms import Terms
-from qaplab.kernels.basics.jit import copy_into, inline_kernel, kernel, record
-from qaplab.kernels.basics.references import by_reference
+from qaplab.kernels.jit import by_reference, copy_into, inline_kernel, kernel, record
 
 # A node sweeps on while so many more sweeps like its last would close the gap. All build on the root's claims.
 PATIENCE, ROOTS_PATIENCE = 4.0, 20_000.0
@@ -25,30 +24,30 @@ class Tree(NamedTuple):
     """One worker's search below the node at depth `status.top`. It is over when `status.depth` is above that."""
 
     nodes: Nodes
-    desk: Desk
+    workspace: Workspace
     status: Any
-    facility_renamings: np.ndarray
-    location_renamings: np.ndarray
+    facility_automorphisms: np.ndarray
+    location_automorphisms: np.ndarray
     orbits: np.ndarray  # labels for the facilities (0) and the locations (1) of the node that is branching
     shares: np.ndarray  # 1 over the size of each one's orbit
     efforts: np.ndarray  # a guess at the work of trying all of each one's placements
 
 
-def new_tree(terms: Terms, depths: int, renamings: tuple[np.ndarray, np.ndarray]) -> Tree:
+def new_tree(terms: Terms, depths: int, automorphisms: tuple[np.ndarray, np.ndarray]) -> Tree:
     """An idle one, with room for so many depths."""
-    status, shape = record(top=0, depth=-1, nodes=0, work=0), (2, len(terms.locations))
+    status, shape = record(top=0, depth=-1, nodes=0, work=0), (2, terms.n)
     tables = np.zeros(shape, np.int64), np.zeros(shape), np.zeros(shape)
-    return Tree(new_nodes(terms, depths), ascent.new_desk(terms), status, *renamings, *tables)
+    return Tree(new_nodes(terms, depths), ascent.new_workspace(terms), status, *automorphisms, *tables)
 
 
 @kernel
 def explore(tree: Tree, work: int) -> bool:
     """Go on until `status.work` has reached this. Returns True early if the present node is a plan worth pricing."""
-    nodes, desk, status, listed = tree.nodes, tree.desk, tree.status, False
+    nodes, workspace, status, listed = tree.nodes, tree.workspace, tree.status, False
     while status.depth >= status.top and status.work < work:
         depth = status.depth
         (real, size), node = free_counts(nodes, depth), nodes.scalars[depth]
-        if node["bound"] > desk.limits.cutoff:
+        if node["bound"] > workspace.limits.cutoff:
             status.depth, listed = depth - 1, False
         elif real == 0:
             return True
@@ -57,14 +56,14 @@ def explore(tree: Tree, work: int) -> bool:
             listed = False
         elif node["turn"] < real:
             if not listed:
-                ascent.list_allowed(nodes, desk, depth)
-            ascent.take_turn(nodes, desk, depth, node["turn"])
+                ascent.list_allowed(nodes, workspace, depth)
+            ascent.take_turn(nodes, workspace, depth, node["turn"])
             node["turn"], status.work, listed = node["turn"] + 1, status.work + real * size * max(size, 16), True
         else:
-            ascent.raise_rents(nodes, desk, depth)
+            ascent.raise_duals(nodes, workspace, depth)
             patience = ROOTS_PATIENCE if depth == 0 and status.nodes == 0 else PATIENCE
             now = ascent.bound_of(nodes, depth)
-            node["is_ripe"] = not patience * (now - node["before"]) > desk.limits.cutoff - now
+            node["is_ripe"] = not patience * (now - node["before"]) > workspace.limits.cutoff - now
             node["before"], node["sweeps"], node["turn"], listed = now, node["sweeps"] + 1, 0, False
     return False
 
@@ -72,19 +71,19 @@ def explore(tree: Tree, work: int) -> bool:
 @kernel
 def _branch(tree: Tree, depth: int) -> None:
     nodes, orbits, (real, size) = tree.nodes, tree.orbits, free_counts(tree.nodes, depth)
-    label_orbits(tree.facility_renamings, nodes.facilities[depth], real, orbits[0])
-    label_orbits(tree.location_renamings, nodes.locations[depth], size, orbits[1])
+    label_orbits(tree.facility_automorphisms, nodes.facilities[depth], real, orbits[0])
+    label_orbits(tree.location_automorphisms, nodes.locations[depth], size, orbits[1])
     i, a = _choose(tree, depth)
     if i < 0:
         nodes.scalars[depth]["bound"] = np.inf
         return
-    _make_child(nodes, tree.desk, depth, i, a)
+    _make_child(nodes, tree.workspace, depth, i, a)
     for j in range(real):
         for b in range(size):
             if orbits[0, j] == orbits[0, i] and orbits[1, b] == orbits[1, a]:
                 ascent.rule_out(nodes, depth, j, b)
     nodes.scalars[depth]["is_ripe"] = False
-    ascent.set_wages(nodes, depth)
+    ascent.set_row_duals(nodes, depth)
     nodes.scalars[depth]["before"] = ascent.bound_of(nodes, depth)
     tree.status.depth, tree.status.nodes = depth + 1, tree.status.nodes + 1
 
@@ -93,7 +92,7 @@ def _branch(tree: Tree, depth: int) -> None:
 def _choose(tree: Tree, depth: int) -> tuple[int, int]:
     """The cheapest placement of the facility or location that looks quickest to refute; -1 if it has none."""
     nodes, orbits, shares, efforts = tree.nodes, tree.orbits, tree.shares, tree.efforts
-    (real, size), gap = free_counts(nodes, depth), tree.desk.limits.cutoff - nodes.scalars[depth]["bound"]
+    (real, size), gap = free_counts(nodes, depth), tree.workspace.limits.cutoff - nodes.scalars[depth]["bound"]
     for side in range(2):
         for k in range(size if side else real):
             alike = 0
@@ -120,7 +119,7 @@ def _choose(tree: Tree, depth: int) -> tuple[int, int]:
 
 
 @kernel
-def _make_child(nodes: Nodes, desk: Desk, depth: int, i: int, a: int) -> None:
+def _make_child(nodes: Nodes, workspace: Workspace, depth: int, i: int, a: int) -> None:
     """Put facility i at location a. The last of each kind takes over its number, and all keep their claims."""
     below, (real, size) = depth + 1, free_counts(nodes, depth + 1)
     facilities, locations, distances = nodes.facilities[below], nodes.locations[below], nodes.distances[depth]
@@ -130,8 +129,8 @@ def _make_child(nodes: Nodes, desk: Desk, depth: int, i: int, a: int) -> None:
     locations[a], locations[size] = locations[size], locations[a]
     for b in range(size):
         old_b = size if b == a else b
-        nodes.rents[below, b] = min(
-            nodes.rents[depth, old_b] + nodes.by_location[depth, i, a, old_b], desk.limits.ceiling
+        nodes.column_duals[below, b] = min(
+            nodes.column_duals[depth, old_b] + nodes.by_location[depth, i, a, old_b], workspace.limits.ceiling
         )
         for layer in range(len(distances)):
             _copy_without(nodes.distances[below, layer, b], distances[layer, old_b], a, size)
@@ -145,7 +144,7 @@ def _make_child(nodes: Nodes, desk: Desk, depth: int, i: int, a: int) -> None:
             _copy_without(nodes.by_location[below, j, b], nodes.by_location[depth, old_j, old_b], a, size)
             total = nodes.linear[depth, old_j, old_b]
             for layer in range(len(distances)):
-                total += desk.flows[layer, facilities[real], facilities[j]] * distances[layer, old_b, a]
+                total += workspace.flows[layer, facilities[real], facilities[j]] * distances[layer, old_b, a]
             nodes.linear[below, j, b] = total
             for other in range(real if total < np.inf else 0):
                 total += nodes.by_facility[below, j, other, b] * (other != j)
@@ -155,7 +154,7 @@ def _make_child(nodes: Nodes, desk: Desk, depth: int, i: int, a: int) -> None:
     parent, child = nodes.scalars[depth], nodes.scalars[below]
     child["constant"], child["bound"] = parent["constant"] + nodes.linear[depth, i, a], parent["bound"]
     child["sweeps"], child["turn"], child["is_ripe"] = parent["sweeps"], 0, False
-    ascent.set_wages(nodes, below)
+    ascent.set_row_duals(nodes, below)
     child["before"] = ascent.bound_of(nodes, below)
     if real == 0:
         child["bound"] = max(child["bound"], child["constant"])

@@ -5,6 +5,7 @@ import inspect
 import numbers
 import os
 import re
+import warnings
 from collections.abc import Iterable, Iterator, Mapping
 from contextlib import closing
 from functools import partial
@@ -13,15 +14,15 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
+from qaplab.engine.method import Method
 from qaplab.experiments import pools
 from qaplab.experiments.jobs import Entrant, Job, name_of
 from qaplab.experiments.journal import Journal, as_frame, run_key
 from qaplab.instances.loading import load
-from qaplab.methods.method import Method
+from qaplab.model.distances import Measured
+from qaplab.model.memory import LARGEST_SIZE
+from qaplab.model.validation import real_number, whole_number
 from qaplab.problem import Problem
-from qaplab.support.distances import Measured
-from qaplab.support.memory import LARGEST_SIZE
-from qaplab.support.validation import real_number, whole_number
 
 
 def compare(
@@ -96,6 +97,11 @@ def compare(
     pool = pools.processes(pools.core_count(workers)) if scheduler is None else pools.cluster(scheduler)
     journal = None if output is None else Journal(output, experiment)
     rows = list(journal.rows) if journal else []
+    for label, entrant in entrants.items():
+        if rows and isinstance(entrant, Method) and (things := ", ".join(entrant._unverifiable())):
+            warnings.warn(
+                f"{label} uses {things}; if that has changed since {output} began, start a new file", stacklevel=2
+            )
     saved = set(map(run_key, rows))
     missing = [key for key in jobs if key not in saved]
 

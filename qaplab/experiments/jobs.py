@@ -8,11 +8,11 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from qaplab.methods.method import Method
+from qaplab.engine.method import Method
+from qaplab.model import validation
 from qaplab.problem import Problem
 from qaplab.result import Result
 from qaplab.solve import solve
-from qaplab.support import validation
 
 Entrant = Method | Callable[..., Any]
 

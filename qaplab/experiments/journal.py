@@ -11,7 +11,7 @@ from typing import Any
 
 import pandas as pd
 
-from qaplab.support.folders import replacing
+from qaplab.files.folders import naming, replacing
 
 FORMAT, VERSION = "qaplab-runs", 1
 COLUMNS = [
@@ -41,7 +41,7 @@ class Journal:
             with replacing(self._path) as scratch:
                 scratch.write_bytes(_line({"format": FORMAT, "version": VERSION, "experiment": experiment}))
         stored, self.rows, whole = _read(self._path)
-        if different := [part for part in experiment if stored.get(part) != experiment[part]]:
+        if different := [part for part in experiment if not _agrees(part, stored.get(part), experiment[part])]:
             raise ValueError(
                 f"{path} belongs to an experiment with other {' and '.join(different)}; choose another file"
             )
@@ -50,10 +50,17 @@ class Journal:
 
     def add(self, row: Row) -> None:
         """Put a run on the disk now."""
-        with self._path.open("ab") as file:
+        with naming(self._path), self._path.open("ab") as file:
             file.write(_line(row))
             file.flush()
             os.fsync(file.fileno())
+
+
+def _agrees(part: str, stored: Any, ours: Any) -> bool:
+    """An earlier release knew a heuristic by only the first four parts of its identity."""
+    if part == "methods" and stored == [[label, each[:4] if isinstance(each, list) else each] for label, each in ours]:
+        return True
+    return bool(stored == ours)
 
 
 def _line(value: dict[str, Any]) -> bytes:

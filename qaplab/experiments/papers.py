@@ -8,7 +8,8 @@ from functools import partial
 from typing import Any, NamedTuple
 
 from qaplab.experiments.jobs import Entrant
-from qaplab.kernels.basics.random import Random
+from qaplab.files.folders import shipped_folder
+from qaplab.kernels.random import Random
 from qaplab.methods import (
     AdaptiveTabu,
     ConcentricTabu,
@@ -22,7 +23,6 @@ from qaplab.methods import (
 from qaplab.problem import Problem
 from qaplab.result import Result
 from qaplab.solve import solve
-from qaplab.support.folders import shipped_folder
 
 Setting = tuple[Entrant, dict[str, Any]]
 

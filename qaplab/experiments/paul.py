@@ -8,18 +8,18 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from qaplab.engine.search import Search
+from qaplab.engine.method import Method
+from qaplab.engine.progress import Progress
+from qaplab.engine.solver import Solver
 from qaplab.experiments.textbook import TextbookTabu
 from qaplab.instances import generators
-from qaplab.kernels.basics.jit import kernel
+from qaplab.kernels.jit import kernel
 from qaplab.kernels.sparse.adjacency import Layout, move
 from qaplab.kernels.sparse.move_queues import MoveQueues, reprice, update
 from qaplab.methods import RobustTabu, SparseTabu
-from qaplab.methods.method import Method
 from qaplab.methods.sparse_tabu import choose_from_queues, move_and_reprice
 from qaplab.problem import Problem
 from qaplab.solve import solve
-from qaplab.support.progress import Progress
 
 METHODS = {"dense": RobustTabu(), "queues": SparseTabu(index="queues"), "rows": SparseTabu()}
 
@@ -52,18 +52,18 @@ def _replay(queues: MoveQueues, layout: Layout, moves: np.ndarray) -> None:
 
 def queue_share(problem: Problem, iterations: int) -> float:
     """The share of time that the same moves save without the queues: their updates, and the lazy test of each delta."""
-    search = Search(problem, METHODS["queues"], 0, None)
-    search.begin()
-    moves = np.array([search.engine.state.layout.touched[:2].copy() for _ in islice(search.iterate(), iterations)])
-    del search  # its queues are large
-    search = Search(problem, METHODS["queues"], 0, None)
-    search.begin()
-    state = search.engine.state
+    solver = Solver(problem, METHODS["queues"], 0, None)
+    solver.begin()
+    moves = np.array([solver.runner.state.layout.touched[:2].copy() for _ in islice(solver.iterate(), iterations)])
+    del solver  # its queues are large
+    solver = Solver(problem, METHODS["queues"], 0, None)
+    solver.begin()
+    state = solver.runner.state
     _replay(state.index, state.layout, moves[:0])
     began = time.perf_counter()
     _replay(state.index, state.layout, moves)
     without = (time.perf_counter() - began) / iterations * 1e6
-    del search, state
+    del solver, state
     return 1 - without / _microseconds(problem, METHODS["queues"], iterations)[0]
 
 
@@ -72,31 +72,32 @@ def queue_profile(problem: Problem, iterations: int, parts: int = 5) -> pd.DataF
 
     That share is what Paul measured. It includes the updates that wait until a move reaches the top.
     """
-    search = Search(problem, METHODS["queues"], 0, None)
-    search.begin()
-    state, length, rows = search.engine.state, max(1, iterations // parts), {}
-    _timed_iteration(search)  # to compile
+    solver = Solver(problem, METHODS["queues"], 0, None)
+    solver.begin()
+    state, length, rows = solver.runner.state, max(1, iterations // parts), {}
+    _timed_iteration(solver)  # to compile
     for part in range(parts):
         state.index.counts[:] = 0
-        in_queues, elsewhere = np.mean([_timed_iteration(search) for _ in range(length)], axis=0)
+        in_queues, elsewhere = np.mean([_timed_iteration(solver) for _ in range(length)], axis=0)
         changed, updates = state.index.counts / length
         rows[(part + 1) * length] = changed, updates, 1e6 * (in_queues + elsewhere), 100 / (1 + elsewhere / in_queues)
     columns = ["deltas changed", "updates", "µs", "% in updates"]
     return pd.DataFrame.from_dict(rows, orient="index", columns=columns).rename_axis("up to iteration")
 
 
-def _timed_iteration(search: Search) -> tuple[float, float]:
+def _timed_iteration(solver: Solver) -> tuple[float, float]:
     """The seconds in the queues, and in the rest. A second call has nothing to do, so it gives the cost of calling."""
 
     def timed(step: Callable[..., Any], *arguments: Any) -> tuple[float, Any]:
         began, result = time.perf_counter(), step(*arguments)
         return time.perf_counter() - began, result
 
-    state, run = search.engine.state, search.run
+    state, run = solver.runner.state, solver.run
     (choosing, swap), (call, _) = timed(choose_from_queues, state, run), timed(choose_from_queues, state, run)
     pricing = timed(move_and_reprice, state, run, *swap)[0]
     updating = timed(update, state.index)[0] - timed(update, state.index)[0]
-    run.status.logged = 0  # nobody collects the new bests
+    run.status.iterations += 1
+    run.status.best_cost = min(run.status.best_cost, state.layout.cost[0])
     return choosing - call + updating, pricing - call
 
 

@@ -8,19 +8,22 @@ from contextlib import AbstractContextManager, ExitStack, contextmanager, suppre
 from functools import partial
 from typing import Any
 
+from qaplab.engine.progress import Progress
 from qaplab.experiments.jobs import Job, Outcome, perform
-from qaplab.support.machine import usable_cores
-from qaplab.support.progress import Progress
-from qaplab.support.validation import whole_number
+from qaplab.model.memory import free_memory
+from qaplab.model.validation import whole_number
 
+WORKER_BYTES = 250_000_000
 Pool = AbstractContextManager[tuple[Callable[..., Any], Callable[..., Any]]]  # how to submit, and how to wait
 
 
 def core_count(workers: int | None) -> int:
-    """`workers`, or by default every core that this process may use."""
+    """`workers`, or by default as many cores as the quota allows, and as have room for a process each."""
+    from loky import cpu_count
+
     if workers is not None:
         return whole_number("workers", workers, 1, 4096)
-    return usable_cores()
+    return max(1, min(cpu_count(), free_memory() // WORKER_BYTES))
 
 
 def as_completed(futures: Sequence[Any]) -> Iterator[Any]:

@@ -5,7 +5,7 @@ from typing import TYPE_CHECKING, Any
 import numpy as np
 import pandas as pd
 
-from qaplab.support.validation import real_number
+from qaplab.model.validation import real_number
 
 if TYPE_CHECKING:
     from matplotlib.figure import Figure

@@ -1,9 +1,8 @@
 """The geometry of a floor plan: where the locations lie, and how much room each has."""
 
+from importlib.util import find_spec
+
 import numpy as np
-from scipy import sparse
-from scipy.optimize import linear_sum_assignment
-from scipy.spatial import KDTree
 
 from qaplab.problem import Problem
 
@@ -18,23 +17,26 @@ def sites_of(problem: Problem) -> np.ndarray:
     count = problem._m
     columns = int(np.ceil(np.sqrt(1.25 * count)))
     cells = np.column_stack(np.divmod(np.arange(count), columns)[::-1]) * (4.0, -3.0)
-    if not 2 < count <= MOST_SKETCHED:
+    if not (2 < count <= MOST_SKETCHED and find_spec("scipy")):
         return cells
+    from scipy.optimize import linear_sum_assignment
+
     # Classical scaling, and then the nearest seating of its points in the cells.
     centring = np.eye(count) - 1 / count
-    axes = np.linalg.eigh(-centring @ (problem.distance + problem.distance.T.astype(float)) ** 2 @ centring)[1][
-        :, :-3:-1
-    ]
+    squares = (problem.distance + problem.distance.T.astype(float)) ** 2
+    axes = np.linalg.eigh(-centring @ squares @ centring)[1][:, :-3:-1]
     axes *= np.where(axes[0] < 0, -1, 1)
     return cells[linear_sum_assignment(axes @ (cells - cells.mean(axis=0)).T, maximize=True)[1]]
 
 
 def heaviest_flows(problem: Problem, most: int) -> tuple[np.ndarray, np.ndarray, np.ndarray]:
     """The two ends of each, and its amount both ways as a share of the heaviest's. That one comes last."""
-    amounts = abs(sparse.csr_array(problem._flow))
-    both_ways = sparse.triu(amounts + amounts.T, 1, "csr").tocoo()
-    kept = np.argsort(both_ways.data, kind="stable")[max(0, both_ways.nnz - most) :]
-    return both_ways.row[kept], both_ways.col[kept], both_ways.data[kept] / both_ways.data.max(initial=0)
+    both_ways = (amounts := abs(problem._flow)) + amounts.T
+    ends = np.transpose(both_ways.nonzero())
+    i, j = np.unique(ends[ends[:, 0] < ends[:, 1]], axis=0).T
+    weights = both_ways[i, j] if len(i) else np.zeros(0)
+    kept = np.argsort(weights, kind="stable")[max(0, len(weights) - most) :]
+    return i[kept], j[kept], weights[kept] / weights.max(initial=0)
 
 
 def cell_size(sites: np.ndarray) -> tuple[float, float] | None:
@@ -44,7 +46,7 @@ def cell_size(sites: np.ndarray) -> tuple[float, float] | None:
     if len(sites) == 1:
         return 4.0, 3.0
     across, up = (np.abs(axis[:, None] - axis)[np.triu_indices(len(sites), 1)] for axis in sites.T)
-    square = KDTree(sites).query(sites, k=2, p=np.inf)[0][:, 1].min()
+    square = np.maximum(across, up).min()
     if square <= 0.04 * np.ptp(sites, axis=0).max():
         return None
     # Grow the square sideways until it meets a neighbour, and then upwards.

@@ -9,7 +9,7 @@ from matplotlib.axes import Axes
 from matplotlib.collections import LineCollection
 from matplotlib.text import Text
 
-from qaplab.figures.style import GREY
+from qaplab.figures.colours import GREY
 
 SMALLEST = 7.0  # points
 PAD = 0.25  # of a box round its text, in font sizes

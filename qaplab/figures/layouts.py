@@ -10,9 +10,10 @@ from matplotlib.figure import Figure
 from matplotlib.patches import BoxStyle, FancyBboxPatch, Rectangle
 from scipy.spatial import KDTree
 
+from qaplab.figures.colours import BLUE, GREY, INK, ORANGE
 from qaplab.figures.floor import MOST_NAMED, cell_size, has_keys, heaviest_flows, sites_of
 from qaplab.figures.labels import PAD, Labels
-from qaplab.figures.style import BLUE, FONT, GREY, INK, ORANGE, label, one_panel
+from qaplab.figures.style import FONT, label, one_panel
 from qaplab.problem import Problem
 
 MOST_FLOWS = 4000  # or four for each facility

@@ -7,9 +7,10 @@ from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 from scipy import sparse
 
+from qaplab.figures.colours import BLUE
 from qaplab.figures.floor import MOST_NAMED, sites_of
 from qaplab.figures.labels import Labels
-from qaplab.figures.style import BLUE, FONT, label, new_figure
+from qaplab.figures.style import FONT, label, new_figure
 from qaplab.problem import Problem
 
 MOST_CELLS = 400  # along a side; a larger matrix is drawn as dots

@@ -1,4 +1,4 @@
-"""One look for every figure: large type, labelled axes, and colours that the colour-blind can tell apart."""
+"""One look for every figure: large type and labelled axes."""
 
 import io
 from collections.abc import Iterable
@@ -10,33 +10,8 @@ from matplotlib.backends.backend_agg import FigureCanvasAgg
 from matplotlib.figure import Figure
 from PIL import Image
 
-# Okabe and Ito's palette, extended from Paul Tol's.
-BLUE, ORANGE, GREEN, RED, PINK, SKY = "#0072B2", "#E69F00", "#009E73", "#D55E00", "#CC79A7", "#56B4E9"
-INDIGO, WINE, OLIVE, BROWN = "#332288", "#882255", "#999933", "#8C510A"
-TEAL, ROSE, VIOLET, SAND, FOREST = "#44AA99", "#CC6677", "#AA4499", "#BBAA55", "#117733"
-INK, GREY, PALE = "#222222", "#777777", "#DDDDDD"
+from qaplab.figures.colours import GREEN, INDIGO, METHOD_COLOURS, OLIVE, ORANGE, SKY, WINE
 
-# The parts that a facility can play in a step, in the order of a recording's marks.
-ROLE_COLOURS = {"mover": ORANGE, "involved": "#F8E2B0", "resting": "#BBBBBB"}
-METHOD_COLOURS = {
-    "Descent": GREY,
-    "LambdaExchange": OLIVE,
-    "VariableDepth": ORANGE,
-    "AdaptiveTabu": BROWN,
-    "RobustTabu": BLUE,
-    "SparseTabu": INDIGO,
-    "ReactiveTabu": SKY,
-    "IteratedTabu": GREEN,
-    "ConcentricTabu": PINK,
-    "FastAnts": RED,
-    "Annealing": WINE,
-    "Memetic": INK,
-    "Auto": TEAL,
-    "SparseAnnealing": ROSE,
-    "Spectral": VIOLET,
-    "Multilevel": SAND,
-    "FrankWolfe": FOREST,
-}
 FONT = 12
 DPI = 100
 

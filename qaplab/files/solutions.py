@@ -8,8 +8,8 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from qaplab.files.qaplib_format import numbered_lines
+from qaplab.model import validation
 from qaplab.problem import Problem
-from qaplab.support import validation
 
 
 class Solution(NamedTuple):

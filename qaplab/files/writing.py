@@ -7,8 +7,8 @@ from collections.abc import Sequence
 from pathlib import Path
 from typing import Any
 
+from qaplab.files.folders import replacing
 from qaplab.problem import Problem
-from qaplab.support.folders import replacing
 
 RESULT_SUFFIXES = ".csv", ".tsv", ".xlsx", ".json", ".sln"
 

@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from qaplab.support.folders import shipped_folder
+from qaplab.files.folders import shipped_folder
 
 
 class Entry(NamedTuple):

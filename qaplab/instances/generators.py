@@ -1,13 +1,15 @@
 """Invented instances of any size. The same arguments give the same instance on every platform."""
 
 import math
+from typing import Any
 
 import numpy as np
 
-from qaplab.kernels.basics.random import Random
+from qaplab.kernels.random import Random
+from qaplab.model.matrices import SMALL
+from qaplab.model.memory import require_room, require_room_for_lists
+from qaplab.model.validation import real_number, whole_number
 from qaplab.problem import Problem
-from qaplab.support.memory import require_room, require_room_for_lists
-from qaplab.support.validation import real_number, whole_number
 
 
 def grid(rows: int, columns: int, *, seed: int = 0) -> Problem:
@@ -39,16 +41,13 @@ def regular(n: int, degree: int = 3, *, seed: int = 0) -> Problem:
 
     These are Paul's (2011) instances. If n is not a square, the grid's last row is short.
     """
-    from scipy.sparse import coo_array
-
     n = _size(n)
     degree = whole_number("degree", degree, 0, n - 1)
     if n * degree % 2:
         raise ValueError(f"no graph has {n} nodes of degree {degree}: one of the two numbers must be even")
     edges = np.array(_regular_edges(n, degree, Random(seed)), np.int64).reshape(-1, 2)
-    flow = coo_array((np.ones(len(edges), np.int64), tuple(edges.T)), shape=(n, n))
     cells = np.column_stack(np.divmod(np.arange(n), math.isqrt(n - 1) + 1)[::-1])
-    return Problem(flow + flow.T, coordinates=cells, name=f"regular{n}k{degree}-{seed}")
+    return Problem(_graph(n, *edges.T), coordinates=cells, name=f"regular{n}k{degree}-{seed}")
 
 
 def planted(rows: int, columns: int, *, seed: int = 0) -> Problem:
@@ -76,15 +75,12 @@ def mesh(rows: int, columns: int, *, seed: int = 0) -> Problem:
     >>> mesh(3, 4)
     Problem('mesh3x4-0', n=12, best_known=34)
     """
-    from scipy.sparse import coo_array
-
     rows, columns = whole_number("rows", rows, 1), whole_number("columns", columns, 1)
     require_room_for_lists("a generated problem", n := rows * columns, 300 * n)
     knots = Random(seed).permutation(n).reshape(rows, columns)
     ends = np.append(knots[:, :-1], knots[:-1]), np.append(knots[:, 1:], knots[1:])
-    flow = coo_array((np.ones(len(ends[0]), np.int64), ends), shape=(n, n))
     cells, name = np.column_stack(np.divmod(np.arange(n), columns)[::-1]), f"mesh{rows}x{columns}-{seed}"
-    return Problem(flow + flow.T, coordinates=cells, metric="manhattan", name=name, best_known=2 * flow.nnz)
+    return Problem(_graph(n, *ends), coordinates=cells, metric="manhattan", name=name, best_known=2 * len(ends[0]))
 
 
 def matching(n: int, degree: float = 10, noise: float = 0.1, *, seed: int = 0) -> Problem:
@@ -105,6 +101,16 @@ def matching(n: int, degree: float = 10, noise: float = 0.1, *, seed: int = 0) -
 def uniform(n: int, rng: Random) -> Problem:
     """Two symmetric tables of numbers from 0 to 99. Like tai-a. It serves the marking, and is not public."""
     return Problem(_symmetric(_integers(rng, n, 0, 99)), _symmetric(_integers(rng, n, 0, 99)))
+
+
+def _graph(n: int, first: np.ndarray, second: np.ndarray) -> Any:
+    """A unit flow both ways along each edge."""
+    ends = np.append(first, second), np.append(second, first)
+    if n <= SMALL:
+        return np.bincount(ends[0] * n + ends[1], minlength=n * n).reshape(n, n)
+    from scipy.sparse import coo_array
+
+    return coo_array((np.ones(len(ends[0]), np.int64), ends), shape=(n, n))
 
 
 def _size(n: int) -> int:

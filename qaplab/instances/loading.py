@@ -4,14 +4,15 @@ import os
 from pathlib import Path
 from typing import Any
 
+import numpy as np
+
+from qaplab.files.folders import shipped_folder
 from qaplab.files.qaplib_format import parse_matrices
-from qaplab.files.tables.reading import read_tables
 from qaplab.instances import qaplib_cache, taillard
 from qaplab.instances.catalogue import Entry, checksum, entries
+from qaplab.model.description import Source
+from qaplab.model.labels import suggestion
 from qaplab.problem import Problem
-from qaplab.support.description import Source
-from qaplab.support.folders import shipped_folder
-from qaplab.support.labels import suggestion
 
 
 def load(source: str | os.PathLike[str]) -> Problem:
@@ -43,9 +44,13 @@ def load(source: str | os.PathLike[str]) -> Problem:
 
 def _catalogued(entry: Entry) -> Problem:
     if entry.origin == "course":
-        flows, sites = (shipped_folder("instances") / f"{entry.name}-{part}.csv" for part in ("flows", "sites"))
-        known: dict[str, Any] = {"name": entry.name, "best_known": entry.best_known}
-        return read_tables(flows, coordinates=sites, metric="manhattan", **known)._read_from([])
+        flows, sites = (
+            np.loadtxt(shipped_folder("instances") / f"{entry.name}-{part}.csv", str, delimiter=",", skiprows=1)
+            for part in ("flows", "sites")
+        )
+        known: dict[str, Any] = {"facilities": flows[:, 0], "locations": sites[:, 0], "best_known": entry.best_known}
+        flow, points = flows[:, 1:].astype(np.int64), sites[:, 1:].astype(np.int64)
+        return Problem(flow, coordinates=points, metric="manhattan", name=entry.name, **known)
     recipe = taillard.uniform_instance if entry.family == "tai-a" else taillard.grey_instance
     flow, distance = recipe(entry.n) if entry.origin == "generated" else qaplib_cache.matrices(entry)
     return Problem(flow, distance, name=entry.name, best_known=entry.best_known)

@@ -8,7 +8,7 @@ from typing import Any
 
 import numpy as np
 
-from qaplab.kernels.basics.jit import checked_kernel
+from qaplab.kernels.jit import checked_kernel
 
 
 @checked_kernel

@@ -1,16 +1,16 @@
-"""The algorithms, one to a file or folder. `variable_depth.py` is the shortest.
+"""The algorithms, one to a file or folder. Begin with `descent.py`, and then `robust_tabu.py`.
 
-Every file has the same three parts:
+A file has three parts:
 
-- A class that holds the parameters, and whose docstring tells the algorithm in words.
-- `_State`: all that the search remembers, set up by the class's `_begin`, which also says what `observe` shows.
-- The compiled loop. It takes a few `steps` and returns, so that Python can watch the clock. `run` has
-  the counters and the best so far: `may_go_on` tests the budget, `offer` keeps a new best, and
-  `is_less` compares two costs with an allowance for rounding.
+- A class that holds the parameters, and whose docstring tells the algorithm in words. Its `_begin` sets up a search.
+- `_State`: all that the search remembers.
+- `_step`: one iteration. It returns the rule that chose its move, and how many neighbours it examined.
+  `engine/loop.py` repeats it, counts, and keeps the best so far.
 
-Methods that start from the whole problem's shape work in stages instead; `stages.py` explains those.
+Methods that work on a whole problem at once are generators instead; `engine/stages.py` explains those.
 
-`place[i]` is the location of facility i, the lessons' `p[i]`. Shared structures are in `qaplab/kernels/`.
+`table.place` is the lessons' `p`, and `table.cost[0]` its cost. Read `is_less(run, a, b)` as `a < b`, with an
+allowance for rounding. The decorators only compile. Shared structures are in `qaplab/kernels/`.
 """
 
 from qaplab.methods.adaptive_tabu import AdaptiveTabu

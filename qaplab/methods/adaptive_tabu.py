@@ -5,17 +5,17 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from qaplab.kernels.basics.jit import inline_kernel, kernel
-from qaplab.kernels.basics.references import by_reference
-from qaplab.kernels.basics.run import Run, may_go_on, offer, pairs
-from qaplab.kernels.basics.standard_form import StandardForm
-from qaplab.kernels.dense.chain import Chain, chain_report, explore, follow, new_chain
-from qaplab.methods.method import Engine, Method, Report, compiled, count, one_of, optional, parameter
+from qaplab.engine.loop import Run, in_the_loop, this_iteration
+from qaplab.engine.method import Method, Report, Runner, count, one_of, optional, parameter, stepping
+from qaplab.kernels.dense.swaps import pairs
+from qaplab.kernels.forms.standard import StandardForm
+from qaplab.kernels.jit import by_reference, inline_kernel
+from qaplab.methods.variable_depth import LOWEST_POINT, Chain, chain_report, explore, follow, new_chain
 
 SHRINKING = 0
 
 
-def _depth(name: str, value: Any) -> int | str | None:
+def _checked_depth(name: str, value: Any) -> int | str | None:
     if not isinstance(value, str):
         return optional(count(2))(name, value)
     if value != "shrinking":
@@ -43,7 +43,7 @@ class AdaptiveTabu(Method):
     'evaluations'
     """
 
-    depth: int | str | None = parameter("shrinking", _depth, "L: a number, None for n, or shrinking")
+    depth: int | str | None = parameter("shrinking", _checked_depth, "L: a number, None for n, or shrinking")
     tenure: int | None = parameter(None, optional(count(0)), "chains that a bar lasts (default n/10, or n for a pair)")
     horizon: int = parameter(1_000_000, count(1), "M, the evaluations over which the depth shrinks to 2")
     bars: str = parameter("facilities", one_of("facilities", "pair"), "what an opening bars: facilities, or their pair")
@@ -51,7 +51,7 @@ class AdaptiveTabu(Method):
     def _default_budget(self, form: StandardForm) -> tuple[str, int]:
         return "evaluation_limit", self.horizon
 
-    def _begin(self, form: StandardForm, run: Run, start: np.ndarray) -> Engine:
+    def _begin(self, form: StandardForm, run: Run, start: np.ndarray) -> Runner:
         n = form.n
         depth = SHRINKING if isinstance(self.depth, str) else min(self.depth or n, n)
         rests = self.bars == "facilities"
@@ -60,14 +60,14 @@ class AdaptiveTabu(Method):
         state = _State(new_chain(form, start), depth, tenure, self.horizon, rests)
 
         def report() -> Report:
-            rule, memory = chain_report(form, state.chain)
+            rule, memory = chain_report(form, state.chain, run)
             waits = np.maximum(state.chain.barred_until - run.status.iterations, 0)
             return rule, memory | {
                 "barred_swaps": form.users_table(waits, "facility", "facility"),
                 "resting": form.users_table(waits.diagonal(), "facility"),
             }
 
-        return compiled(_search, state, run, state.chain.table.place, report)
+        return stepping(_step, state, run, state.chain.table, report)
 
 
 @by_reference
@@ -79,20 +79,21 @@ class _State(NamedTuple):
     rests: bool
 
 
-@kernel
-def _search(state: _State, run: Run, steps: int) -> None:
-    chain, table, status = state.chain, state.chain.table, run.status
-    for _ in range(steps):
-        if not may_go_on(run):
-            return
-        status.iterations += 1
-        depth, n = state.depth, len(table.place)
-        if depth == SHRINKING:  # eq. (2)
-            depth = n if status.evaluations == 0 else max(2, min(n, 1 + state.horizon // status.evaluations))
-        length, _cost = explore(chain, run, depth)
-        follow(chain, length)
-        _bar_opening(state, status.iterations + state.tenure)
-        offer(run, table.place, table.cost[0])
+@in_the_loop
+def _step(state: _State, run: Run) -> tuple[int, int]:
+    length, _cost, examined = explore(state.chain, run, _depth(state, run.status.evaluations))
+    follow(state.chain, length)  # to its lowest point, even if that is uphill
+    _bar_opening(state, this_iteration(run) + state.tenure)
+    return LOWEST_POINT, examined
+
+
+@inline_kernel
+def _depth(state: _State, spent: int) -> int:
+    """L, which may shrink by eq. (2)."""
+    n = len(state.chain.used)
+    if state.depth != SHRINKING:
+        return state.depth
+    return n if spent == 0 else max(2, min(n, 1 + state.horizon // spent))
 
 
 @inline_kernel

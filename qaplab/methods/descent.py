@@ -5,13 +5,14 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from qaplab.kernels.basics.jit import kernel, record
-from qaplab.kernels.basics.references import by_reference
-from qaplab.kernels.basics.run import Run, is_less, may_go_on, offer, pairs
-from qaplab.kernels.basics.standard_form import StandardForm
-from qaplab.kernels.dense.swaps import Swaps, best_swap, make_swap, new_swaps
+from qaplab.engine.loop import PARTIAL, Run, finish, in_the_loop, is_less
+from qaplab.engine.method import Method, Runner, one_of, parameter, stepping
+from qaplab.kernels.dense.swaps import Swaps, best_swap, make_swap, new_swaps, pairs
 from qaplab.kernels.dense.table import MoveTable, delta, new_table, swap
-from qaplab.methods.method import Engine, Method, compiled, one_of, parameter
+from qaplab.kernels.forms.standard import StandardForm
+from qaplab.kernels.jit import by_reference, record
+
+IMPROVED = 0  # the only rule
 
 
 @dataclass(frozen=True, repr=False)
@@ -31,52 +32,40 @@ class Descent(Method):
 
     _stops_itself = True
 
-    def _begin(self, form: StandardForm, run: Run, start: np.ndarray) -> Engine:
+    def _begin(self, form: StandardForm, run: Run, start: np.ndarray) -> Runner:
         if self.rule == "best":
             swaps = new_swaps(form, start)
-            return compiled(_best_improvement, swaps, run, swaps.table.place, lambda: ("best improvement", {}))
-        tour = _Tour(new_table(form, start), record(i=0, j=0))
-        return compiled(_first_improvement, tour, run, tour.table.place, lambda: ("first improvement", {}))
+            return stepping(_best_improvement, swaps, run, swaps.table, lambda: ("best improvement", {}))
+        state = _State(new_table(form, start), record(i=0, j=0))
+        return stepping(_first_improvement, state, run, state.table, lambda: ("first improvement", {}))
 
 
-@kernel
-def _best_improvement(swaps: Swaps, run: Run, steps: int) -> None:
-    table = swaps.table
-    for _ in range(steps):
-        if not may_go_on(run):
-            return
-        change, r, s = best_swap(swaps)
-        run.status.evaluations += pairs(len(table.place))
-        if is_less(run, change, 0):
-            make_swap(swaps, r, s)
-            run.status.iterations += 1
-            offer(run, table.place, table.cost[0])
-        else:
-            run.status.finished = True
+@in_the_loop
+def _best_improvement(swaps: Swaps, run: Run) -> tuple[int, int]:
+    best, examined = best_swap(swaps), pairs(len(swaps.table.place))
+    if is_less(run, best.delta, 0):
+        make_swap(swaps, best.i, best.j)
+        return IMPROVED, examined
+    finish(run)
+    return PARTIAL, examined
 
 
 @by_reference
-class _Tour(NamedTuple):
+class _State(NamedTuple):
     table: MoveTable
     last: Any  # the swap last examined
 
 
-@kernel
-def _first_improvement(tour: _Tour, run: Run, steps: int) -> None:
-    table, last, n = tour.table, tour.last, len(tour.table.place)
-    for _ in range(steps):
-        if not may_go_on(run):
-            return
-        for _ in range(pairs(n)):
-            last.j += 1
-            if last.j == n:
-                last.i = (last.i + 1) % (n - 1)
-                last.j = last.i + 1
-            run.status.evaluations += 1
-            if is_less(run, delta(table, last.i, last.j), 0):
-                swap(table, last.i, last.j)
-                run.status.iterations += 1
-                offer(run, table.place, table.cost[0])
-                break
-        else:
-            run.status.finished = True
+@in_the_loop
+def _first_improvement(state: _State, run: Run) -> tuple[int, int]:
+    table, last, n = state.table, state.last, len(state.table.place)
+    for examined in range(1, pairs(n) + 1):
+        last.j += 1
+        if last.j == n:
+            last.i = (last.i + 1) % (n - 1)
+            last.j = last.i + 1
+        if is_less(run, delta(table, last.i, last.j), 0):
+            swap(table, last.i, last.j)
+            return IMPROVED, examined
+    finish(run)
+    return PARTIAL, pairs(n)

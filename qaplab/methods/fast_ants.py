@@ -1,19 +1,16 @@
 """The fast ant system (Taillard and Gambardella, 1997, §2)."""
 
 from dataclasses import dataclass
-from functools import partial
 from typing import Any, NamedTuple
 
 import numpy as np
 
-from qaplab.kernels.basics.jit import as_index, inline_kernel, kernel, record
-from qaplab.kernels.basics.random import permute, skip, uniform
-from qaplab.kernels.basics.references import by_reference
-from qaplab.kernels.basics.run import PLACE, Run, may_go_on, offer
-from qaplab.kernels.basics.standard_form import StandardForm
+from qaplab.engine.loop import Run, in_the_loop, is_new_best
+from qaplab.engine.method import Method, Report, Runner, number, parameter, stepping
 from qaplab.kernels.dense.table import MoveTable, new_table, next_gain, rebuild, swap
-from qaplab.methods.method import Engine, Method, Report, compiled, parameter
-from qaplab.support.validation import real_number
+from qaplab.kernels.forms.standard import StandardForm
+from qaplab.kernels.jit import PLACE, as_index, by_reference, inline_kernel, kernel, record
+from qaplab.kernels.random import permute, skip, uniform
 
 RULES = "followed the trace", "rebuilt the best", "new best"
 FOLLOWED, REBUILT, NEW_BEST = range(len(RULES))
@@ -37,14 +34,14 @@ class FastAnts(Method):
     """
 
     reinforcement: float = parameter(
-        4, partial(real_number, least=0, most=1e12), "r*, what the best assignment adds to the trace after each ant"
+        4, number(0, 1e12), "r*, what the best assignment adds to the trace after each ant"
     )
 
     def _default_budget(self, form: StandardForm) -> tuple[str, int]:
         n = max(form.n, 1)
         return "iteration_limit", max(5, min(1000, 10**9 // n**3))
 
-    def _begin(self, form: StandardForm, run: Run, start: np.ndarray) -> Engine:
+    def _begin(self, form: StandardForm, run: Run, start: np.ndarray) -> Runner:
         n, table = form.n, new_table(form, start)
         weights = record(r=1.0, r_star=float(self.reinforcement))
         facilities, partners, free = np.tile(np.arange(n, dtype=PLACE), (3, 1))
@@ -62,7 +59,7 @@ class FastAnts(Method):
                 "swaps": form.users_facilities(ant.swaps[: ant.made[0]].ravel()).reshape(-1, 2),
             }
 
-        return compiled(_search, state, run, table.place, report)
+        return stepping(_step, state, run, table, report)
 
 
 @by_reference
@@ -88,25 +85,26 @@ class _State(NamedTuple):
     least_gain: Any
 
 
-@kernel
-def _search(state: _State, run: Run, steps: int) -> None:
-    table, trace, weights = state.table, state.trace, state.weights
-    for _ in range(steps):
-        if not may_go_on(run):
-            return
-        run.status.iterations += 1
-        built_the_best = _build(state, run)
-        if built_the_best:
-            _wipe(state, weights.r + 1)
-        _improve(state, run)
-        _improve(state, run)
-        found_a_new_best = offer(run, table.place, table.cost[0])
-        if found_a_new_best:
-            _wipe(state, 1.0)
-        run.status.rule = NEW_BEST if found_a_new_best else REBUILT if built_the_best else FOLLOWED
-        for i in range(len(trace)):
-            trace[i, table.place[i]] += weights.r
-            trace[i, run.best[i]] += weights.r_star
+@in_the_loop
+def _step(state: _State, run: Run) -> tuple[int, int]:
+    table, n, rule = state.table, len(state.trace), FOLLOWED
+    if _build(state, run):  # the colony has converged, so diversify
+        _wipe(state, state.weights.r + 1)
+        rule = REBUILT
+    _improve(state, run)
+    _improve(state, run)
+    if is_new_best(run, table.cost[0]):  # intensify round it
+        _wipe(state, 1.0)
+        rule = NEW_BEST
+    _reinforce(state.trace, table.place, state.weights.r)
+    _reinforce(state.trace, table.place if rule == NEW_BEST else run.best, state.weights.r_star)
+    return rule, 2 * n * (n - 1)
+
+
+@inline_kernel
+def _reinforce(trace: np.ndarray, place: np.ndarray, amount: float) -> None:
+    for i in range(len(trace)):
+        trace[i, place[i]] += amount
 
 
 @inline_kernel
@@ -152,7 +150,6 @@ def _spin(weights: np.ndarray, free: np.ndarray, wheel: np.ndarray, share: float
 def _improve(state: _State, run: Run) -> None:
     """§2b: try every ordered pair once, in random order."""
     table, ant, partners, n = state.table, state.ant, state.partners, len(state.partners)
-    run.status.evaluations += n * (n - 1)
     permute(run.rng, state.facilities)
     for i in state.facilities:
         if next_gain(table, i, partners, 0, state.least_gain) == n:

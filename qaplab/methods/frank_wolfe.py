@@ -1,14 +1,16 @@
 """Frank and Wolfe's method on the relaxed problem, as in FAQ (Vogelstein and others, 2015), with softened steps."""
 
 from dataclasses import dataclass
-from typing import Any, ClassVar
+from typing import Any
 
 import numpy as np
 
-from qaplab.kernels.basics.run import Run, pairs
-from qaplab.kernels.basics.standard_form import StandardForm
-from qaplab.methods.method import Engine, Method, count, parameter
-from qaplab.methods.stages import Course, Stage, on_one_core, rehearse, staged
+from qaplab.engine.loop import Run
+from qaplab.engine.method import Method, Runner, count, parameter
+from qaplab.engine.stages import Stage, Trajectory, in_stages, on_one_core, warm_up
+from qaplab.kernels.dense.swaps import pairs
+from qaplab.kernels.forms.reductions import layers
+from qaplab.kernels.forms.standard import StandardForm
 
 LONGEST_STEP = 0.6  # a full step would forget all that the earlier ones learned
 BALANCINGS = 16
@@ -38,15 +40,14 @@ class FrankWolfe(Method):
 
     rounds: int = parameter(60, count(1), "the most moves of the shares")
 
-    _stops_itself: ClassVar[bool] = True
+    _stops_itself = True
 
     def _bytes_per_entry(self) -> float:
         return 90
 
-    def _begin(self, form: StandardForm, run: Run, start: np.ndarray) -> Engine:
-        rehearse(relax_and_round, StandardForm, 1)
-        course = Course(form, run, start)
-        return staged(course, relax_and_round(course, form, self.rounds, start if run.status.iterations else None))
+    def _begin(self, form: StandardForm, run: Run, start: np.ndarray) -> Runner:
+        warm_up(relax_and_round, StandardForm, 1)
+        return in_stages(relax_and_round, form, run, start, self.rounds, start if run.status.iterations else None)
 
 
 class Relaxation:
@@ -60,11 +61,7 @@ class Relaxation:
         unit = max(flow_unit * distance_unit, np.abs(linear).max()) or 1.0
         self.linear, flow = (linear / unit).astype(np.float32), flow * np.float32(flow_unit * distance_unit / unit)
         self.barred = None if form.allowed is None else ~form.allowed
-        if np.array_equal(distance, distance.T):
-            layers = [(flow + flow.T, distance)]
-        else:
-            layers = [(flow, distance), (flow.T, distance.T)]
-        self._layers = [(_thinned(left), _thinned(right)) for left, right in layers]
+        self._layers = [(_thinned(left), _thinned(right)) for left, right in zip(*layers(flow, distance), strict=True)]
 
     def gradient(self, shares: np.ndarray) -> np.ndarray:
         """What each facility would cost at each location, less what is the same along a row or a column."""
@@ -81,13 +78,13 @@ class Relaxation:
 
         return linear_sum_assignment(costs if self.barred is None else np.where(self.barred, np.inf, costs))[1]
 
-    def softened(self, costs: np.ndarray, sharpness: float, rents: np.ndarray) -> np.ndarray:
+    def softened(self, costs: np.ndarray, sharpness: float, potentials: np.ndarray) -> np.ndarray:
         """Shares in proportion to exp(-sharpness * cost), scaled until rows and columns add up to 1 (Sinkhorn).
 
-        `rents` keeps each location's scaling, which is then nearly right the next time.
+        `potentials` keeps each location's scaling, which is then nearly right the next time.
         """
         shares = costs * np.float32(-sharpness / (costs.std() or 1))
-        shares -= np.float32(sharpness) * rents
+        shares -= np.float32(sharpness) * potentials
         if self.barred is not None:
             shares[self.barred] = -np.inf
         shares -= shares.max(axis=1, keepdims=True)
@@ -96,7 +93,7 @@ class Relaxation:
         for _ in range(BALANCINGS):
             columns = 1 / (rows @ shares)
             rows = 1 / (shares @ columns)
-        rents -= np.log(columns) / sharpness
+        potentials -= np.log(columns) / sharpness
         shares *= rows[:, None]
         shares *= columns
         return shares
@@ -120,17 +117,17 @@ def _thinned(matrix: np.ndarray) -> Any:
 
 @on_one_core
 def relax_and_round(
-    course: Course, form: StandardForm, rounds: int, lean_to: np.ndarray | None = None
+    trajectory: Trajectory, form: StandardForm, rounds: int, lean_to: np.ndarray | None = None
 ) -> Stage[np.ndarray]:
     """Returns its best plan."""
     n, relaxation, sharpness = form.n, Relaxation(form), FIRST_SHARPNESS
-    rents = np.zeros(n, np.float32)
-    shares = relaxation.softened(course.rng.uniform((n, n)).astype(np.float32), 0.02, rents.copy())
+    potentials = np.zeros(n, np.float32)
+    shares = relaxation.softened(trajectory.rng.uniform((n, n)).astype(np.float32), 0.02, potentials.copy())
     if lean_to is not None:
         shares = (shares + np.eye(n, dtype=np.float32)[lean_to]) / 2
     costs = relaxation.gradient(shares)
     for _ in range(rounds):
-        move = relaxation.softened(costs, sharpness, rents)
+        move = relaxation.softened(costs, sharpness, potentials)
         change = relaxation.gradient(move) - costs
         move -= shares
         # Along this move the cost changes by `slope * step + curve * step**2 / 2`.
@@ -142,8 +139,8 @@ def relax_and_round(
         shares += np.float32(step) * move
         costs += np.float32(step) * change
         sharpness *= 1.02 if step > 0.2 and -step * slope > 0.03 * abs(np.vdot(costs, shares)) else 1.1
-        course.count("shares", 1, pairs(n))
-        course.memory["certainty"] = certainty = float(shares[: form.real].max(axis=1).mean())
+        trajectory.count("shares", 1, pairs(n))
+        trajectory.memory["certainty"] = certainty = float(shares[: form.real].max(axis=1).mean())
         yield
         if certainty > 0.9 or sharpness > LAST_SHARPNESS:
             break
@@ -151,9 +148,9 @@ def relax_and_round(
     best, least, plan = None, np.inf, relaxation.cheapest(-shares)
     while (cost := form.cost(plan)) < least - form.tolerance:
         best, least = plan, cost
-        course.count("rounding", 1, pairs(n))
-        course.stand(form, plan)
-        course.offer()
+        trajectory.count("rounding", 1, pairs(n))
+        trajectory.stand(form, plan)
+        trajectory.offer()
         yield
         plan = relaxation.cheapest(relaxation.gradient(np.eye(n, dtype=np.float32)[plan]))
     return plan if best is None else best

@@ -5,15 +5,15 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from qaplab.kernels.basics.jit import kernel
-from qaplab.kernels.basics.random import between
-from qaplab.kernels.basics.references import by_reference
-from qaplab.kernels.basics.run import Run, is_less, may_go_on, offer, pairs
-from qaplab.kernels.basics.standard_form import StandardForm
-from qaplab.kernels.dense.departures import Departures, best_overdue, new_departures, swap_and_bar, tabu_report
-from qaplab.kernels.dense.swaps import NO_SWAP, Swaps, new_swaps
-from qaplab.kernels.dense.tabu_list import FORCED, TabuList, choose, new_tabu_list
-from qaplab.methods.method import Engine, Method, compiled, count, optional, parameter
+from qaplab.engine.loop import Run, aspiration_level, in_the_loop, is_new_best, this_iteration
+from qaplab.engine.method import Method, Runner, count, optional, parameter, stepping
+from qaplab.kernels.dense import tabu_list
+from qaplab.kernels.dense.swaps import Swap, Swaps, exists, new_swaps, pairs, precedes
+from qaplab.kernels.dense.tabu_list import ALL_TABU, ALLOWED, ASPIRATION, OVERDUE, TabuList, new_tabu_list
+from qaplab.kernels.dense.tabu_matrix import TabuMatrix, best_overdue, new_tabu_matrix, swap_and_bar, tabu_report
+from qaplab.kernels.forms.standard import StandardForm
+from qaplab.kernels.jit import by_reference, inline_kernel
+from qaplab.kernels.random import between
 
 
 def _tenure(name: str, value: Any) -> int | tuple[int, int]:
@@ -64,41 +64,52 @@ class RobustTabu(Method):
         shortest, longest = tenure if isinstance(tenure, tuple) else (tenure, tenure)
         return shortest, longest, 5 * n * n if self.aspiration is None else self.aspiration
 
-    def _begin(self, form: StandardForm, run: Run, start: np.ndarray) -> Engine:
+    def _begin(self, form: StandardForm, run: Run, start: np.ndarray) -> Runner:
         shortest, longest, aspiration = self._settings(form.n)
         swaps = new_swaps(form, start)
-        memory = new_departures(swaps.table.place, form.real, longest)
+        memory = new_tabu_matrix(swaps.table.place, form.real, longest)
         state = _State(swaps, new_tabu_list(swaps, longest), memory, shortest, longest, aspiration)
-        return compiled(_search, state, run, swaps.table.place, lambda: tabu_report(form, memory, run))
+        return stepping(_step, state, run, swaps.table, lambda: tabu_report(form, memory, run.status))
 
 
 @by_reference
 class _State(NamedTuple):
-    swaps: Swaps
-    tabu: TabuList
-    memory: Departures
+    swaps: Swaps  # the assignment, and the delta of every swap
+    tabu: TabuList  # the swaps that are tabu now
+    memory: TabuMatrix  # until when each facility is barred from each location
     shortest: int
     longest: int
     aspiration: int
 
 
-@kernel
-def _search(state: _State, run: Run, steps: int) -> None:
-    swaps, table, status = state.swaps, state.swaps.table, run.status
-    for _ in range(steps):
-        if not may_go_on(run):
-            return
-        status.iterations += 1
-        status.evaluations += pairs(len(table.place))
-        now = status.iterations
+@in_the_loop
+def _step(state: _State, run: Run) -> tuple[int, int]:
+    swap, rule = _choose(state, run)
+    tenures = between(run.rng, state.shortest, state.longest), between(run.rng, state.shortest, state.longest)
+    swap_and_bar(state.swaps, state.tabu, state.memory, swap.i, swap.j, this_iteration(run), tenures)
+    return rule, pairs(len(run.best))
 
-        change, r, s = choose(swaps, state.tabu, run, status.best_cost, 0.0)  # rules 1, 3 and 4
-        if state.aspiration > 0 and not is_less(run, table.cost[0] + change, status.best_cost):  # rule 2
-            _change, i, j = best_overdue(swaps, state.memory, now, state.aspiration)
-            if i != NO_SWAP:
-                r, s, status.rule = i, j, FORCED
 
-        r_tenure = between(run.rng, state.shortest, state.longest)
-        s_tenure = between(run.rng, state.shortest, state.longest)
-        swap_and_bar(swaps, state.tabu, state.memory, r, s, now, r_tenure, s_tenure)
-        offer(run, table.place, table.cost[0])
+@inline_kernel
+def _choose(state: _State, run: Run) -> tuple[Swap, int]:
+    swaps, tabu = state.swaps, state.tabu
+    allowed, _ = tabu_list.best_allowed(swaps, tabu, 0.0, run.rng)
+
+    # Rule 1: the best swap of all, tabu or not, if it gives a new best cost.
+    aspirant = tabu_list.best_aspirant(swaps, tabu, aspiration_level(run, run.status.best_cost))
+    if precedes(aspirant, allowed):
+        return aspirant, ASPIRATION
+    if exists(allowed) and is_new_best(run, swaps.table.cost[0] + allowed.delta):
+        return allowed, ALLOWED
+
+    # Rule 2: the best swap that puts a facility where it has long been free to go.
+    overdue = best_overdue(swaps, state.memory, this_iteration(run), state.aspiration)
+    if exists(overdue):
+        return overdue, OVERDUE
+
+    # Rule 3: the best swap that is not tabu.
+    if exists(allowed):
+        return allowed, ALLOWED
+
+    # Rule 4: the swap that will be free soonest.
+    return tabu_list.soonest_free(swaps, tabu), ALL_TABU

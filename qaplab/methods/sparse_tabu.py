@@ -5,28 +5,16 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from qaplab.kernels.basics.jit import inline_kernel, kernel
-from qaplab.kernels.basics.random import between
-from qaplab.kernels.basics.references import by_reference
-from qaplab.kernels.basics.run import Run, is_less, may_go_on, offer, pairs
-from qaplab.kernels.basics.standard_form import StandardForm
-from qaplab.kernels.dense.departures import tabu_report
-from qaplab.kernels.dense.swaps import NO_SWAP
-from qaplab.kernels.dense.tabu_list import ALL_TABU, ALLOWED, ASPIRATION, FORCED
-from qaplab.kernels.sparse.adjacency import (
-    ASPIRED,
-    AUTHORIZED,
-    Layout,
-    aspired_at,
-    authorized_at,
-    move,
-    new_layout,
-    rank,
-    soonest_free,
-)
-from qaplab.kernels.sparse.move_queues import new_move_queues, promote, reprice, top, update
-from qaplab.kernels.sparse.row_index import ANY, FREE, OVERDUE, best_of, catch_up, new_row_index
-from qaplab.methods.method import Engine, compiled, one_of, parameter
+from qaplab.engine.loop import Run, in_the_loop, is_new_best, this_iteration
+from qaplab.engine.method import Runner, one_of, parameter, stepping
+from qaplab.kernels.dense.swaps import NO_SWAP, pairs
+from qaplab.kernels.dense.tabu_list import ALL_TABU, ALLOWED, ASPIRATION, OVERDUE
+from qaplab.kernels.dense.tabu_matrix import tabu_report
+from qaplab.kernels.forms.standard import StandardForm
+from qaplab.kernels.jit import by_reference, inline_kernel, kernel
+from qaplab.kernels.random import between
+from qaplab.kernels.sparse import adjacency, move_queues, row_index
+from qaplab.kernels.sparse.adjacency import ASPIRED, AUTHORIZED, INELIGIBLE, Layout, rank
 from qaplab.methods.robust_tabu import RobustTabu
 
 
@@ -58,91 +46,93 @@ class SparseTabu(RobustTabu):
         n = max(form.n, 1)
         return "iteration_limit", max(3 * n, min(1000 * n, 10**8 // n))
 
-    def _begin(self, form: StandardForm, run: Run, start: np.ndarray) -> Engine:
+    def _begin(self, form: StandardForm, run: Run, start: np.ndarray) -> Runner:
         shortest, longest, aspiration = self._settings(form.n)
-        layout = new_layout(form, start, aspiration)
+        layout = adjacency.new_layout(form, start, aspiration)
         if self.index == "queues":
-            loop, state = _by_queues, _State(layout, new_move_queues(form, layout), shortest, longest)
+            step, state = _step, _State(layout, move_queues.new_move_queues(form, layout), shortest, longest)
         else:
-            loop, state = _by_rows, _State(layout, new_row_index(form), shortest, longest)
-            catch_up(state.index, layout, 1)
-        return compiled(loop, state, run, layout.place, lambda: tabu_report(form, layout.memory, run))
+            step, state = _step_by_rows, _State(layout, row_index.new_row_index(form), shortest, longest)
+            row_index.catch_up(state.index, layout, 1)
+        return stepping(step, state, run, layout, lambda: tabu_report(form, layout.memory, run.status))
 
 
 @by_reference
 class _State(NamedTuple):
-    layout: Layout
+    layout: Layout  # the assignment, the lists of flows and the tabu memory
     index: Any
     shortest: int
     longest: int
 
 
-@kernel
-def _by_queues(state: _State, run: Run, steps: int) -> None:
-    for _ in range(steps):
-        if not may_go_on(run):
-            return
-        change, x, y = choose_from_queues(state, run)
-        move_and_reprice(state, run, change, x, y)
-        update(state.index)
+@in_the_loop
+def _step(state: _State, run: Run) -> tuple[int, int]:
+    change, x, y = choose_from_queues(state, run)
+    rule = move_and_reprice(state, run, change, x, y)
+    move_queues.update(state.index)
+    return rule, pairs(len(run.best))
 
 
 @kernel
 def choose_from_queues(state: _State, run: Run) -> tuple[Any, int, int]:
-    """Paul's three rules: the delta and the nodes of the next swap."""
+    """Paul's three rules (§4): the delta and the nodes of the next swap."""
     layout, queues = state.layout, state.index
-    promote(queues, layout, run.status.iterations + 1)
+    move_queues.promote(queues, layout, this_iteration(run))
+
+    # Rule 1: the best move in any state, if it gives a new best cost.
+    change, x, y = _best_in_any_state(queues, layout)
+    if is_new_best(run, layout.cost[0] + change):
+        return change, x, y
+
+    # Rule 2: the best aspired move.
+    change, x, y = move_queues.top(queues, layout, ASPIRED)
+    if y != NO_SWAP:
+        return change, x, y
+
+    # Rule 3: the best authorized move.
+    return move_queues.top(queues, layout, AUTHORIZED)
+
+
+@inline_kernel
+def _best_in_any_state(queues: move_queues.MoveQueues, layout: Layout) -> tuple[Any, int, int]:
     change, x, y = layout.cost[0], NO_SWAP, NO_SWAP
-    for kind in range(3):  # rule 1: the best of all three states
-        other, a, b = top(queues, layout, kind)
+    for kind in INELIGIBLE, AUTHORIZED, ASPIRED:
+        other, a, b = move_queues.top(queues, layout, kind)
         if b != NO_SWAP and (y == NO_SWAP or (other, rank(layout, a, b)) < (change, rank(layout, x, y))):
             change, x, y = other, a, b
-    if is_less(run, layout.cost[0] + change, run.status.best_cost):
-        return change, x, y
-    change, x, y = top(queues, layout, ASPIRED)  # rules 2 and 3
-    return (change, x, y) if y != NO_SWAP else top(queues, layout, AUTHORIZED)
+    return change, x, y
 
 
 @kernel
-def move_and_reprice(state: _State, run: Run, change: Any, x: int, y: int) -> None:
-    """Make a swap, and list what it changes in the queues."""
-    touched = _make_move(state, run, change, x, y)
-    reprice(state.index, state.layout, touched, run.status.iterations, True)
+def move_and_reprice(state: _State, run: Run, change: Any, x: int, y: int) -> int:
+    """Make a swap, list what it changes in the queues, and return its rule."""
+    rule, touched = _move(state, run, change, x, y)
+    move_queues.reprice(state.index, state.layout, touched, this_iteration(run), True)
+    return rule
 
 
-@kernel
-def _by_rows(state: _State, run: Run, steps: int) -> None:
-    layout, rows = state.layout, state.index
-    for _ in range(steps):
-        if not may_go_on(run):
-            return
-        now = run.status.iterations + 1
-        catch_up(rows, layout, now)
-        for sort in ANY, OVERDUE, FREE:  # rules 1, 2 and 3
-            change, x, y = best_of(rows, layout, sort, now)
-            if y != NO_SWAP and (sort != ANY or is_less(run, layout.cost[0] + change, run.status.best_cost)):
-                break
-        _make_move(state, run, change, x, y)
+@in_the_loop
+def _step_by_rows(state: _State, run: Run) -> tuple[int, int]:
+    layout, rows, now = state.layout, state.index, this_iteration(run)
+    row_index.catch_up(rows, layout, now)
+    for sort in row_index.ANY, row_index.OVERDUE, row_index.FREE:  # the same three rules
+        change, x, y = row_index.best_of(rows, layout, sort, now)
+        if y != NO_SWAP and (sort != row_index.ANY or is_new_best(run, layout.cost[0] + change)):
+            break
+    return _move(state, run, change, x, y)[0], pairs(len(run.best))
 
 
 @inline_kernel
-def _make_move(state: _State, run: Run, change: Any, x: int, y: int) -> int:
-    layout, status = state.layout, run.status
-    if y == NO_SWAP:
-        change, x, y = soonest_free(layout)
-    status.iterations += 1
-    status.rule = _rule(layout, run, change, x, y)
-    status.evaluations += pairs(len(layout.place))
-    first_tenure = between(run.rng, state.shortest, state.longest)
-    second_tenure = between(run.rng, state.shortest, state.longest)
-    touched = move(layout, x, y, change, status.iterations, first_tenure, second_tenure)
-    offer(run, layout.place, layout.cost[0])
-    return touched
-
-
-@inline_kernel
-def _rule(layout: Layout, run: Run, change: Any, x: int, y: int) -> int:
-    now, is_best = run.status.iterations, is_less(run, layout.cost[0] + change, run.status.best_cost)
-    if authorized_at(layout, x, y) > now:
-        return ASPIRATION if is_best else ALL_TABU
-    return FORCED if not is_best and layout.aspiration > 0 and aspired_at(layout, x, y) <= now else ALLOWED
+def _move(state: _State, run: Run, change: Any, x: int, y: int) -> tuple[int, int]:
+    """Returns its rule, and how many nodes it touched."""
+    layout, now = state.layout, this_iteration(run)
+    if y == NO_SWAP:  # every swap is tabu
+        change, x, y = adjacency.soonest_free(layout)
+    is_best = is_new_best(run, layout.cost[0] + change)
+    if adjacency.authorized_at(layout, x, y) > now:
+        rule = ASPIRATION if is_best else ALL_TABU
+    else:
+        is_overdue = layout.aspiration > 0 and adjacency.aspired_at(layout, x, y) <= now
+        rule = OVERDUE if is_overdue and not is_best else ALLOWED
+    first, second = between(run.rng, state.shortest, state.longest), between(run.rng, state.shortest, state.longest)
+    return rule, adjacency.move(layout, x, y, change, now, first, second)

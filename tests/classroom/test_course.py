@@ -1,7 +1,9 @@
 """A learner's copy: making it, working in it, and bringing the lessons' changes in."""
 
 import json
+import re
 import shutil
+import subprocess
 import sys
 from pathlib import Path
 
@@ -21,6 +23,7 @@ from tests.lessons import LESSONS, ROOT
 from tools import publish
 
 LESSON = Path("notebooks", LESSONS[1].name)
+EVERY_FILE = [*editions.record(), *editions.sources()]
 LAB = "course", "--take-over", "--no-open", "my-course"
 
 
@@ -41,7 +44,7 @@ def test_answers_in_the_clone_count_stay_out_of_a_hand_out_and_move_to_the_copy(
     assert "✓ walking  ○ occupants" in clone.qaplab("progress")
 
     assert "is not copied" in clone.qaplab("course", tmp_path / "hand-out", "--no-open")
-    assert files_in(tmp_path / "hand-out") == {Path(name): (ROOT / name).read_bytes() for name in editions.record()}
+    assert files_in(tmp_path / "hand-out") == {Path(name): (ROOT / name).read_bytes() for name in EVERY_FILE}
 
     assert "Your work is now in my-course" in clone.qaplab(*LAB)
     assert (home / "my-course" / LESSON).read_bytes() == worked
@@ -67,7 +70,7 @@ def test_answers_are_not_handed_out_if_they_are_committed_or_there_is_no_git(tmp
     assert "git does not have the original" in clone.qaplab("course", tmp_path / "out", "--no-open", status=2)
     assert not (tmp_path / "out").exists()
     clone.qaplab(*LAB)
-    assert len(files_in(home / "my-course")) == len(editions.record())
+    assert len(files_in(home / "my-course")) == len(EVERY_FILE)
 
 
 def test_an_update_keeps_the_learners_work_and_happens_only_when_asked(tmp_path):
@@ -103,6 +106,18 @@ def test_an_update_keeps_the_learners_work_and_happens_only_when_asked(tmp_path)
     after, said = files_in(copy), clone.qaplab("progress")
     assert "\n2 of " in said and "has changed" not in said and "folders" not in said
     assert "No file was out of date" in clone.qaplab("course", "my-course", "--update") and files_in(copy) == after
+
+
+def test_each_lesson_points_at_source_that_has_what_it_names_and_that_a_copy_holds(tmp_path):
+    assert main(["course", str(tmp_path), "--no-open"]) == 0
+    (tmp_path / "qaplab" / "problem.py").write_text("as it once was")
+    assert main(["course", str(tmp_path), "--update"]) == 0
+    for lesson in LESSONS:
+        text = cell_with(nbformat.read(lesson, as_version=4).cells[-3:], "**Read the source.**").source
+        code = "".join((tmp_path / "notebooks" / link).read_text("utf-8") for link in re.findall(r"\]\((.*?)\)", text))
+        assert code and [name for name in re.findall(r"`(\w+)`", text) if not re.search(rf"\b{name}\b", code)] == []
+    imported = subprocess.check_output([sys.executable, "-c", "import qaplab; print(qaplab.__file__)"], cwd=tmp_path)
+    assert str(tmp_path).encode() not in imported
 
 
 def notebook_of(cells):

@@ -9,7 +9,7 @@ import pytest
 
 import qaplab
 from qaplab.classroom import all_swaps, swapped, take, widgets
-from qaplab.classroom.widgets.parts import runs
+from qaplab.classroom.recording import runs
 from qaplab.classroom.widgets.pruning import clinic
 from tests import naive
 from tests.recordings import READY_MADE, at_the_ends, plans, recording_of, set_up

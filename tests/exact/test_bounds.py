@@ -27,7 +27,7 @@ def is_true(problem, bound):
 @given(constrained())
 def test_no_bound_beats_the_optimum(problem):
     methods = ["gilmore-lawler", "ascent", None] + ["eigenvalue"] * classic.has_eigenvalue_bound(Terms(problem))
-    bounds = [lower_bound(problem, method) for method in methods] + [classic.wishful(problem)]
+    bounds = [lower_bound(problem, method) for method in methods] + [classic.trivial_bound(problem)]
     assert is_true(problem, (min if problem.maximize else max)(bounds))
     assert {type(bound) for bound in bounds} == {type(naive.optimum(problem))}
     rounding = 1e-15 * Terms(problem).reach  # large terms may cancel
@@ -79,19 +79,19 @@ def naive_turn(terms, by_facility, by_location, i, location_first, gap):
 def test_the_ascent_matches_its_twin_and_never_overclaims(kind, n, spare, seed):
     base = example(kind, n + spare, seed % 100)
     terms = Terms(Problem(base.flow[:n, :n], base.distance, forbidden=[(0, 1), (2, 2)]))
-    path, desk, size = nodes.new_nodes(terms, 1), ascent.new_desk(terms), n + spare
+    path, workspace, size = nodes.new_nodes(terms, 1), ascent.new_workspace(terms), n + spare
     nodes.restore(path, nodes.root(terms, -terms.reach))
     by_facility, by_location = path.by_facility[0, ..., :size], path.by_location[0, ..., :size]
     assert classic.least_assignment(path.totals[0]) == pytest.approx(classic.gilmore_lawler(terms))
-    ascent.list_allowed(path, desk, 0)
-    desk.limits.cutoff, bounds = 1000 * terms.reach, []
+    ascent.list_allowed(path, workspace, 0)
+    workspace.limits.cutoff, bounds = 1000 * terms.reach, []
     for sweep, i in itertools.product(range(2), range(n)):
         path.scalars["sweeps"] = sweep
-        twin = naive_turn(terms, by_facility, by_location, i, sweep, desk.limits.cutoff - path.scalars["bound"][0])
-        ascent.take_turn(path, desk, 0, i)
+        twin = naive_turn(terms, by_facility, by_location, i, sweep, workspace.limits.cutoff - path.scalars["bound"][0])
+        ascent.take_turn(path, workspace, 0, i)
         allowed = np.isfinite(twin)
-        assert (path.rises[0, i] + path.rents[0] + path.wages[0, i])[allowed] == pytest.approx(twin[allowed])
-        ascent.raise_rents(path, desk, 0)
+        assert (path.rises[0, i] + path.column_duals[0] + path.row_duals[0, i])[allowed] == pytest.approx(twin[allowed])
+        ascent.raise_duals(path, workspace, 0)
         bounds.append(ascent.bound_of(path, 0))
     assert np.diff(bounds).min() > -terms.margin
     claimed = by_facility.swapaxes(1, 2)[..., None] + by_location[:, :, None]
@@ -116,8 +116,8 @@ def test_the_symmetries_are_those_that_brute_force_finds(n, seed):
     matrix, linear = rng.random((n, n)) < rng.random(), rng.random((n, 1)) < 0.1
     matrix = (matrix | matrix.T if seed % 3 else matrix) & ~np.eye(n, dtype=bool)
     found = symmetries(matrix[None] * 1.0, linear * 1.0)
-    renamings = map(list, itertools.permutations(range(n)))
-    true = [p for p in renamings if (matrix[np.ix_(p, p)] == matrix).all() and (linear[p] == linear).all()]
+    automorphisms = map(list, itertools.permutations(range(n)))
+    true = [p for p in automorphisms if (matrix[np.ix_(p, p)] == matrix).all() and (linear[p] == linear).all()]
     assert set(map(tuple, found)) == {tuple(found[0][p]) for p in true}
     assert all(naive.swapped(range(n), i, twin).tolist() in true for i, twin in enumerate(found[0]))
 

@@ -40,7 +40,7 @@ def test_it_ends_where_brute_force_does(problem, seed):
 @given(constrained(), seeds)
 def test_the_bound_is_true_after_every_step(problem, seed):
     terms, start = frontier.Terms(problem), poor_plan(problem, seed)
-    if not frontier.has_room(terms):
+    if not terms.real:
         return
     optimum = terms.sign * naive.optimum(problem)
     with pytest.MonkeyPatch.context() as patch:

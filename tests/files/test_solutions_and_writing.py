@@ -7,7 +7,7 @@ from openpyxl import load_workbook
 
 import qaplab
 from qaplab import Problem, read_solution, write_qaplib
-from qaplab.support.folders import replacing
+from qaplab.files.folders import replacing
 from tests.examples import example
 
 PROBLEM = Problem([[0, 1, 0], [0, 0, 0], [0, 0, 0]], [[0, 5, 6], [7, 0, 1], [8, 9, 0]])  # [1, 2, 0] costs 1

@@ -7,7 +7,7 @@ import pytest
 from openpyxl import Workbook
 
 import qaplab
-from qaplab.support.folders import shipped_folder
+from qaplab.files.folders import shipped_folder
 
 FLOW = ",Café,Lab,Ward\nCafé,0,1.5,0\nLab,2,0,1200\nWard,4,0,0\n"
 FLOWS = {("Café", "Lab"): 1.5, ("Lab", "Café"): 2, ("Lab", "Ward"): 1200, ("Ward", "Café"): 4}

@@ -26,14 +26,14 @@ def output(folder, code, cache="compiled"):
 def test_an_edit_to_an_indirect_callee_is_noticed(copy):
     for name, text in {
         "methods/outer": "from qaplab.methods import middle\n@kernel\ndef value(): return middle.value()",
-        "methods/middle": "from qaplab.support.inner import (\n    deep,\n)\n@kernel\ndef value(): return deep()",
-        "support/inner": "@kernel\ndef deep(): return 1",
+        "methods/middle": "from qaplab.model.inner import (\n    deep,\n)\n@kernel\ndef value(): return deep()",
+        "model/inner": "@kernel\ndef deep(): return 1",
     }.items():
-        (copy / "qaplab" / f"{name}.py").write_text(f"from qaplab.kernels.basics.jit import kernel\n{text}")
+        (copy / "qaplab" / f"{name}.py").write_text(f"from qaplab.kernels.jit import kernel\n{text}")
     code = "from qaplab.methods.outer import value; print(value())"
     assert output(copy, code) == ["1"]
     assert list(copy.glob("compiled/*/methods.outer.value*.nbc"))
-    inner = copy / "qaplab" / "support" / "inner.py"
+    inner = copy / "qaplab" / "model" / "inner.py"
     inner.write_text(inner.read_text().replace("return 1", "return 2 - 0"))
     assert output(copy, code) == ["2"]
 
@@ -48,12 +48,15 @@ def test_a_kernel_is_compiled_once_unless_its_file_is_damaged(copy):
     (stored,) = copy.glob("compiled/*/*.nbc")
     first = stored.stat()
     assert (output(copy, DRAW), stored.stat().st_mtime_ns) == (["566561575"], first.st_mtime_ns)
-    stored.write_bytes(stored.read_bytes()[:100])
-    assert (output(copy, DRAW), stored.stat().st_size > 100) == (["566561575"], True)
+    whole = stored.read_bytes()
+    code = whole.index(b"ELF") + 64 if b"ELF" in whole else len(whole) // 3
+    for damaged in whole[:100], whole[:code] + bytes(400) + whole[code + 400 :]:  # the second still unpickles
+        stored.write_bytes(damaged)
+        assert (output(copy, DRAW), stored.read_bytes() != damaged) == (["566561575"], True)
 
 
 def test_a_run_that_was_said_to_be_prepared_fails_if_it_compiles(tmp_path):
-    command = [sys.executable, "-m", "pytest", "--prepared", "qaplab/kernels/basics/random.py"]
+    command = [sys.executable, "-m", "pytest", "--prepared", "qaplab/kernels/random.py"]
     options = {
         "cwd": ROOT,
         "env": os.environ | {"NUMBA_CACHE_DIR": str(tmp_path)},

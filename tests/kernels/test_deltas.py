@@ -7,8 +7,8 @@ from numba import njit
 
 from qaplab import Problem, kernels
 from qaplab.kernels import Random
-from qaplab.kernels.basics.standard_form import StandardForm
 from qaplab.kernels.dense import swaps, table
+from qaplab.kernels.forms.standard import StandardForm
 from tests import naive
 from tests.examples import example, problems, seeds
 

@@ -8,18 +8,18 @@ from scipy.sparse import csr_array
 from scipy.sparse.csgraph import maximum_bipartite_matching
 
 from qaplab import Problem, generators
-from qaplab.kernels.basics.random import STEP, Random, scramble
-from qaplab.kernels.basics.run import new_run
+from qaplab.engine.loop import new_run
+from qaplab.engine.stages import Trajectory
+from qaplab.kernels.forms.sparse import SparseForm
+from qaplab.kernels.random import STEP, Random, scramble
 from qaplab.kernels.sparse import sites
-from qaplab.kernels.sparse.form import SparseForm
 from qaplab.kernels.sparse.network import attraction
 from qaplab.methods.multilevel import coarsening
 from qaplab.methods.sparse_annealing import sweeps
 from qaplab.methods.sparse_annealing.cooling import whole_region
-from qaplab.methods.spectral.seating import seat
-from qaplab.methods.stages import Course
-from qaplab.support.constraints import CrowdedError, rehouse
-from qaplab.support.distances import METRICS, Measured
+from qaplab.methods.spectral.bisection import seat
+from qaplab.model.constraints import CrowdedError, rehouse
+from qaplab.model.distances import METRICS, Measured
 from tests.examples import example, seeds
 
 RULES = [{}, {"maximize": True}, {"pinned": {1: 4, 3: 0}}, {"forbidden": [(0, 1), (0, 2), (2, 2), (4, 0)]}]
@@ -29,7 +29,7 @@ def swept_both_ways(problem, seed, temperature):
     """Where three sweeps end, and where they end if each try is priced from the whole cost."""
     form, rng = SparseForm.of(problem), Random(seed)
     network, plan = form.network, form.random_permutation(rng)
-    region = whole_region(Course(form, new_run(form, plan, 0, rng), plan), network, plan)
+    region = whole_region(Trajectory(form, new_run(form, plan, 0, rng.state), plan), network, plan)
     place, counter, before = region.place.copy(), int(region.rng[0]), form.cost(plan)
     sweeps.sweep(network, region, np.full(3, temperature / network.sites.unit), sweeps.ALLOWANCES)
     for i in [*range(form.real)] * 3:

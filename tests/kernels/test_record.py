@@ -1,6 +1,6 @@
 import pytest
 
-from qaplab.kernels.basics.jit import record
+from qaplab.kernels.jit import record
 
 
 def test_records_of_one_type_do_not_share_their_values():

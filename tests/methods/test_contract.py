@@ -8,7 +8,7 @@ import pytest
 
 import qaplab
 from qaplab import Problem, solve
-from qaplab.engine.search import Search
+from qaplab.engine.solver import Solver
 from tests import naive
 from tests.examples import KINDS, example
 
@@ -67,7 +67,7 @@ class TestContract:
     @pytest.mark.parametrize("kind", KINDS)
     def test_the_running_cost_is_the_true_cost(self, method, kind):
         problem = example(kind, 11)
-        search = Search(problem, method, 1, None)
+        search = Solver(problem, method, 1, None)
         search.status.iteration_limit = 300
         search.begin()
         while not search.stopped():
@@ -86,12 +86,12 @@ class TestContract:
     @pytest.mark.parametrize("kind", ["ties", "floats"])
     def test_slicing_changes_nothing(self, method, kind):
         def run(steps):
-            search = Search(example(kind, 10), method, 3, None)
+            search = Solver(example(kind, 10), method, 3, None)
             search.status.iteration_limit = 700
             search.begin()
             while not search.stopped():
                 search.advance(steps)
-            return list(search.run.best), list(search.engine.place), search.status.evaluations, search.trace().tolist()
+            return list(search.run.best), list(search.runner.place), search.status.evaluations, search.trace().tolist()
 
         assert run(1) == run(7) == run(100_000)
 

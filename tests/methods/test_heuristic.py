@@ -16,7 +16,7 @@ from hypothesis import given
 import qaplab
 from benchmarks import own_methods as own
 from qaplab import Problem, heuristic, observe, solve, walk
-from qaplab.engine.search import Search
+from qaplab.engine.solver import Solver
 from qaplab.experiments import compare
 from tests import naive
 from tests.examples import KINDS, example, problems, seeds
@@ -151,12 +151,12 @@ def test_no_budget_a_target_a_start_and_a_timed_run_again():
 
 def test_slicing_changes_nothing():
     def run(steps):
-        search = Search(example("general", 30), Everything(), 3, None)
+        search = Solver(example("general", 30), Everything(), 3, None)
         search.status.iteration_limit = 3000
         search.begin()
         while not search.stopped():
             search.advance(steps)
-        return list(search.engine.place), search.status.evaluations, search.trace().tolist()
+        return list(search.runner.place), search.status.evaluations, search.trace().tolist()
 
     assert run(1) == run(7) == run(100_000)
 
@@ -264,8 +264,15 @@ def test_saved_runs_count_only_for_the_same_function(tmp_path):
 
 
 @pytest.mark.skipif(sys.platform == "win32", reason="needs POSIX signals")
-def test_ctrl_c_ends_even_an_iteration_that_never_would():
-    code = """
+@pytest.mark.parametrize(
+    "loop",
+    [
+        "while search.cost > 0:",
+        *(f"for _ in range(3):\n      for k in {each}:" for each in ("range(10**15)", "enumerate(range(10**15))")),
+    ],
+)
+def test_ctrl_c_ends_even_an_iteration_that_never_would(loop):
+    code = f"""
 import signal, qaplab
 signal.signal(signal.SIGINT, signal.default_int_handler)
 @qaplab.heuristic
@@ -273,8 +280,8 @@ def Endless(search):
     i, j = search.best_swap()
     search.swap(i, j)
     print("running")
-    while search.cost > 0:
-        i += 1
+    {loop}
+        search.random()
 result = qaplab.solve(qaplab.load("tai12a"), Endless(), seed=1)
 print(result.stopped, result.cost < result.trace.cost[0])
 """

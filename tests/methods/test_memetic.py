@@ -2,7 +2,7 @@ import pytest
 
 import qaplab
 from qaplab import Memetic, generators, solve
-from qaplab.engine.search import Search
+from qaplab.engine.solver import Solver
 from tests.examples import example
 from tests.methods.test_contract import outcome
 
@@ -25,11 +25,11 @@ def test_workers_stop_at_the_same_swap_for_a_target(method):
 
 def test_searches_are_long_where_they_pay_and_short_among_valleys():
     def patience(problem):
-        search = Search(problem, Memetic(), 0, None)
+        search = Solver(problem, Memetic(), 0, None)
         search.begin()
-        while search.engine.state.epoch.founding:
+        while search.runner.state.epoch.founding:
             search.advance(100)
-        return search.engine.state.epoch.patience / problem.n
+        return search.runner.state.epoch.patience / problem.n
 
     assert patience(qaplab.load("tai60a")) > 3 > patience(generators.clustered(60))
 

@@ -10,8 +10,8 @@ from scipy import sparse
 
 import qaplab
 from qaplab import Problem, RobustTabu, SparseTabu, generators
-from qaplab.engine.search import Search
-from qaplab.support import memory
+from qaplab.engine.solver import Solver
+from qaplab.model import memory
 from tests.examples import KINDS, problems, seeds
 
 pytestmark = pytest.mark.parametrize("index", ["rows", "queues"])
@@ -66,10 +66,10 @@ def test_on_a_large_problem_with_decimal_weights(index):
 
 def test_the_work_of_an_iteration_is_linear(index):
     def work(n):
-        search = Search(generators.regular(n), SparseTabu(index=index), 0, None)
+        search = Solver(generators.regular(n), SparseTabu(index=index), 0, None)
         search.begin()
         search.advance(0)
-        counter = search.engine.state.index.counts if index == "queues" else search.engine.state.index.rows_priced
+        counter = search.runner.state.index.counts if index == "queues" else search.runner.state.index.rows_priced
         counter[0] = 0
         for _ in range(100):
             search.advance(10)

@@ -10,12 +10,11 @@ from scipy.optimize import quadratic_assignment
 
 import qaplab
 from qaplab import Auto, FrankWolfe, Multilevel, Problem, SparseAnnealing, Spectral, generators, solve
-from qaplab.engine.search import Search
-from qaplab.kernels.basics.random import Random, uniform
-from qaplab.kernels.basics.run import new_run
-from qaplab.kernels.basics.standard_form import StandardForm
-from qaplab.kernels.evolution import brood
+from qaplab.engine.solver import Solver
+from qaplab.kernels.forms.standard import StandardForm
+from qaplab.kernels.random import Random, uniform
 from qaplab.methods.frank_wolfe import Relaxation
+from qaplab.methods.memetic import offspring
 from tests.examples import EXACT_KINDS, example, problems, seeds
 from tests.methods.test_contract import outcome
 
@@ -38,12 +37,12 @@ def tree(n, side, **rules):
 
 
 def lines_of(problem, iterations):
-    search, seen = Search(problem, Auto(), 1, None), set()
+    search, seen = Solver(problem, Auto(), 1, None), set()
     search.status.iteration_limit = iterations
     search.begin()
     while not search.stopped():
         search.advance(2000)
-        rule, memory = search.engine.report()
+        rule, memory = search.runner.report()
         seen |= {rule, memory.get("line")}
     return seen
 
@@ -154,12 +153,11 @@ def test_the_relaxation_ranks_plans_as_the_cost_does(problem, seed):
 def test_a_childs_annealing_matches_its_twin(problem, seed):
     form, n, turns = StandardForm.of(problem), problem.n, 3 * problem.n
     p, hot = Random(seed).permutation(n), float(form.bound) / n**3
-    nurse, children = brood.new_nurse(form, p, np.arange(n)), brood.new_brood(form, 1)
+    search, children = offspring.new_local_search(form, p, np.arange(n)), offspring.new_offspring(form, 1)
     child, children.starts[0] = children.children[0], p
     child["seed"], child["turns"], child["hot"], child["cold"] = seed, turns + 1, hot, hot / 4
-    run = new_run(form, p, form.cost(p), Random(0))
-    run.status.iteration_limit = turns
-    brood.raise_child(nurse, children, 0, run, 10**6, np.bool_(True))
+    for _ in range(turns):
+        offspring.improve(search, children, 0)
 
     state, temperature = Random(seed).state, hot
     for i in itertools.islice(itertools.cycle(range(n)), turns):
@@ -171,7 +169,7 @@ def test_a_childs_annealing_matches_its_twin(problem, seed):
             if problem.cost(other) - problem.cost(p) < allowance:
                 p, allowance = other, None
         temperature *= 0.25 ** (1 / (turns + 1))
-    assert nurse.swaps.table.place.tolist() == p.tolist()
+    assert search.swaps.table.place.tolist() == p.tolist()
 
 
 @pytest.mark.parametrize("method", [Auto(), Spectral(), Multilevel(5), SparseAnnealing()], ids=repr)

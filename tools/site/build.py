@@ -13,6 +13,7 @@ import nbformat
 from sphinx.cmd.build import build_main
 
 from qaplab import load
+from qaplab.classroom.course import editions
 from qaplab.classroom.widgets.parts import javascript
 from tools.lectures.deck import write_lectures
 from tools.site.shelves import enliven, fill
@@ -29,6 +30,7 @@ def gather(folder: Path) -> None:
         (copy := folder / source.relative_to(ROOT)).parent.mkdir(parents=True, exist_ok=True)
         shutil.copyfile(source, copy)
     _link_lectures(folder)
+    _show_sources(folder)
     home = folder / "index.md"
     home.write_text(f"{(ROOT / 'README.md').read_text('utf-8')}\n{home.read_text('utf-8')}", "utf-8")
 
@@ -45,6 +47,15 @@ def _link_lectures(folder: Path) -> None:
             page.write(
                 f'| <a href="{slides}">{title.lstrip("# ")}</a> | <a href="{slides}?print-pdf">For printing</a> |\n'
             )
+
+
+def _show_sources(folder: Path) -> None:
+    """Each file of the library that a lesson links to becomes a page."""
+    for name, code in editions.sources().items():
+        (page := folder / f"{name}.md").parent.mkdir(parents=True, exist_ok=True)
+        page.write_text(f"---\norphan: true\n---\n# `{name}`\n\n````python\n{code.decode()}````\n", "utf-8")
+    for path in folder.glob("notebooks/*.ipynb"):
+        path.write_text(editions.LINK_TO_SOURCE.sub(r"](../\1.md)", path.read_text("utf-8")), "utf-8")
 
 
 def build(site: Path) -> int:

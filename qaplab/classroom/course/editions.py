@@ -13,10 +13,11 @@ from functools import cache
 from pathlib import Path
 from typing import Any
 
-from qaplab.support.folders import shipped_folder
+from qaplab.files.folders import shipped_folder
 
 RECORD = Path(__file__).with_name("editions.json")
 LINK_TO_SOLUTIONS = re.compile(r"\[Worked solutions\]\(solutions/[^)]*\)")
+LINK_TO_SOURCE = re.compile(r"\]\(\.\./(qaplab/[\w/]+\.py)\)")
 STAMP_VERSION = 1
 
 Json = dict[str, Any]
@@ -24,13 +25,19 @@ Json = dict[str, Any]
 
 @cache
 def record() -> dict[str, Json]:
-    """By each file's path in a copy: its `editions`, its `digest` today, and a lesson's `exercises`."""
+    """By each file's path in a copy: its `editions`, its `digest` today, and a lesson's `exercises` and `sources`."""
     return json.loads(RECORD.read_bytes())
 
 
 def lessons() -> dict[int, Path]:
     """Their paths in a copy, by number."""
     return {int(path.name[:2]): path for path in map(Path, record()) if path.match("notebooks/*.ipynb")}
+
+
+def sources() -> dict[str, bytes]:
+    """The library's files that the lessons link to. A copy has them too, to read."""
+    root = Path(__file__).parents[3]
+    return {name: (root / name).read_bytes() for entry in record().values() for name in entry.get("sources", ())}
 
 
 def shipped(name: str | Path) -> Path:

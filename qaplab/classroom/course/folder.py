@@ -16,7 +16,7 @@ from pathlib import Path
 from qaplab.classroom.course import editions
 from qaplab.classroom.course.editions import is_untouched, original, record, shipped
 from qaplab.classroom.course.merging import merge
-from qaplab.support.folders import replacing
+from qaplab.files.folders import replacing
 
 OWN_COPY, BACKUPS = "my-course", "before-update"  # the one is what `make lab` opens; the other is inside a copy
 
@@ -25,8 +25,9 @@ def copy(folder: Path, solutions: bool) -> list[str]:
     """Write the files that are not there, as they were published, and return their names."""
     wanted = (name for name in record() if solutions or "/solutions/" not in name)
     missing = {name: _handed_out(name, solutions) for name in wanted if not os.path.lexists(folder / name)}
-    for name, data in missing.items():
-        _write(folder / name, data)
+    for name, data in (missing | editions.sources()).items():
+        if not os.path.lexists(folder / name):
+            _write(folder / name, data)
     return list(missing)
 
 
@@ -82,6 +83,11 @@ def update(folder: Path, solutions: bool) -> Iterator[str]:
         _write(backup / name, before)
         _write(folder / name, after)
         yield f"{name}: {changes}"
+    for name, data in editions.sources().items():
+        if (folder / name).is_file() and (before := (folder / name).read_bytes()) != data:
+            _write(backup / name, before)
+            _write(folder / name, data)
+            yield f"{name}: replaced"
     for trouble in unread:
         warnings.warn(f"{trouble}, so it was left as it is. For a fresh copy, rename it.", stacklevel=1)
     yield f"The files as they were are in {backup}." if backup.exists() else "No file was out of date."

@@ -2,9 +2,9 @@
 
 from matplotlib.figure import Figure
 
-from qaplab.classroom.diagrams import building, pricing, searching, wholes
+from qaplab.classroom.diagrams import building, pricing, searching, shapes_and_bounds
 from qaplab.classroom.diagrams.corridor import strip
-from qaplab.support.labels import suggestion
+from qaplab.model.labels import suggestion
 
 _STORIES = {
     "swap": pricing.swap,
@@ -20,9 +20,9 @@ _STORIES = {
     "crossover": building.crossover,
     "model": pricing.model,
     "annealing": searching.annealing,
-    "smoothing": wholes.smoothing,
-    "pairing": wholes.pairing,
-    "pruning": wholes.pruning,
+    "smoothing": shapes_and_bounds.smoothing,
+    "pairing": shapes_and_bounds.pairing,
+    "pruning": shapes_and_bounds.pruning,
 }
 
 

@@ -9,7 +9,8 @@ from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 from matplotlib.patches import Arc, FancyArrowPatch, Rectangle
 
-from qaplab.figures.style import BLUE, DPI, FONT, GREY, INK, PALE, RED, ROLE_COLOURS, SKY, Picture
+from qaplab.figures.colours import BLUE, GREY, INK, PALE, RED, ROLE_COLOURS, SKY
+from qaplab.figures.style import DPI, FONT, Picture
 from qaplab.problem import Problem
 
 FILLS = ROLE_COLOURS | {"other": SKY}

@@ -7,9 +7,9 @@ import numpy as np
 
 from qaplab.classroom.diagrams.corridor import TINY, Scene, marked
 from qaplab.classroom.moves import all_swaps, best_swap, deltas, swapped
+from qaplab.engine.method import Method
 from qaplab.engine.steps import Step
 from qaplab.methods import AdaptiveTabu, Descent, RobustTabu, VariableDepth
-from qaplab.methods.method import Method
 from qaplab.solve import observe, solve
 
 NAMES, START = "ABCDE", np.arange(5)

@@ -3,13 +3,13 @@
 from collections.abc import Callable
 from typing import Any
 
-from qaplab.classroom.exercises import basics, own_methods, papers, practice, wholes
+from qaplab.classroom.exercises import basics, own_methods, papers, practice, shapes_and_bounds
 from qaplab.classroom.exercises.checker import Feedback, assess
-from qaplab.support.labels import suggestion
+from qaplab.model.labels import suggestion
 
 EXERCISES = {
     exercise.solution.__name__: exercise
-    for part in (basics, own_methods, papers, practice, wholes)
+    for part in (basics, own_methods, papers, practice, shapes_and_bounds)
     for exercise in part.EXERCISES
 }
 

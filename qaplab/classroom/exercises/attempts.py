@@ -9,7 +9,6 @@ from contextlib import contextmanager, nullcontext, redirect_stderr, redirect_st
 from typing import Any, NamedTuple
 
 import numpy as np
-from IPython.utils.capture import capture_output
 
 from qaplab.problem import Problem
 
@@ -61,14 +60,18 @@ class _Opening(io.StringIO):
 
 @contextmanager
 def _hushed() -> Iterator[io.StringIO]:
-    with capture_output(stdout=False, stderr=False) as shown, redirect_stdout(_Opening()) as printed:
+    ipython = sys.modules.get("IPython.utils.capture")  # without it, nothing can be displayed
+    with (
+        ipython.capture_output(False, False) if ipython else nullcontext() as shown,
+        redirect_stdout(_Opening()) as printed,
+    ):
         handlers, logging.root.handlers = logging.root.handlers, [logging.StreamHandler(printed)]
         try:
             with redirect_stderr(_Opening()):
                 yield printed
         finally:
             logging.root.handlers = handlers
-        for output in shown.outputs:  # by `display`
+        for output in shown.outputs if shown else ():  # by `display`
             print(output.data.get("text/plain", ""))
 
 

@@ -7,11 +7,9 @@ from typing import Any
 import numpy as np
 
 from qaplab.classroom.exercises.checker import Case, Exercise, small_problems
-from qaplab.classroom.moves import all_swaps, delta, deltas, swapped
-from qaplab.kernels.basics.random import Random
-from qaplab.methods import Descent
+from qaplab.classroom.moves import all_swaps, best_swap, delta, deltas, swapped
+from qaplab.kernels.random import Random
 from qaplab.problem import Problem
-from qaplab.solve import solve
 
 SIGN = "the sign. A delta is the new cost minus the old, so an improvement is negative."
 INVERSE = "the inverse permutation. p[i] is the location of facility i, not the facility at location i."
@@ -64,7 +62,15 @@ def is_local_optimum(problem: Problem, p: Any) -> bool:
 
 
 def settle(problem: Problem, p: Any) -> np.ndarray:
-    return solve(problem, Descent("first"), start=p).assignment
+    while not is_local_optimum(problem, p):
+        p = _one_round(problem, p)
+    return p
+
+
+def _best_improvement(problem: Problem, p: Any) -> Any:
+    while not is_local_optimum(problem, p):
+        p = swapped(p, *best_swap(deltas(problem, p)))
+    return p
 
 
 def _one_round(problem: Problem, p: Any) -> Any:
@@ -183,9 +189,7 @@ EXERCISES = [
             "this is a local optimum too, but it goes back to (0, 1) after each swap. Finish each round first.": (
                 _back_to_the_top
             ),
-            "this is best improvement. Make each improving swap as you meet it.": (
-                lambda problem, p: solve(problem, Descent(), start=p).assignment
-            ),
+            "this is best improvement. Make each improving swap as you meet it.": _best_improvement,
         },
     ),
     Exercise(

@@ -11,7 +11,7 @@ from typing import Any, Literal
 import numpy as np
 
 from qaplab.classroom.exercises.attempts import Attempt, Case, attempt, same
-from qaplab.kernels.basics.random import Random
+from qaplab.kernels.random import Random
 from qaplab.problem import Problem
 
 LONGEST = 400  # characters of one value in a message

@@ -5,8 +5,8 @@ from itertools import islice
 from typing import Any
 
 from qaplab.classroom.exercises.checker import Case, Exercise, small_problems
-from qaplab.kernels.basics.random import Random
-from qaplab.methods.heuristic import heuristic
+from qaplab.engine.heuristic import heuristic
+from qaplab.kernels.random import Random
 from qaplab.problem import Problem
 from qaplab.solve import observe
 

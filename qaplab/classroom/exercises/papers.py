@@ -8,7 +8,7 @@ import numpy as np
 
 from qaplab.classroom.exercises.checker import Case, Exercise, small_problems
 from qaplab.classroom.moves import all_swaps, deltas, swapped
-from qaplab.kernels.basics.random import Random
+from qaplab.kernels.random import Random
 from qaplab.problem import Problem
 
 

@@ -8,7 +8,7 @@ import numpy as np
 
 from qaplab.classroom.exercises.checker import Case, Exercise, small_problems
 from qaplab.instances import generators
-from qaplab.kernels.basics.random import Random
+from qaplab.kernels.random import Random
 
 
 def _updates(rng: Random) -> Iterator[Case]:

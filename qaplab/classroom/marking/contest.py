@@ -15,7 +15,7 @@ from qaplab.classroom.marking.notebooks import Notebook
 from qaplab.classroom.marking.submissions import Submission
 from qaplab.classroom.marking.supervisor import Step, Supervisor
 from qaplab.instances import generators
-from qaplab.kernels.basics.random import Random
+from qaplab.kernels.random import Random
 from qaplab.problem import Problem
 
 SEEDS = 3  # on each instance

@@ -12,9 +12,9 @@ from qaplab.classroom.marking.marks import Report
 from qaplab.classroom.marking.notebooks import Notebook
 from qaplab.classroom.marking.submissions import Submission
 from qaplab.classroom.marking.supervisor import Supervisor
-from qaplab.experiments.pools import as_completed
-from qaplab.support.machine import free_memory, usable_cores
-from qaplab.support.progress import Progress
+from qaplab.engine.progress import Progress
+from qaplab.experiments.pools import as_completed, core_count
+from qaplab.model.memory import free_memory
 
 
 @dataclass
@@ -35,7 +35,7 @@ class Examiner:
             return self.ledger.once(notebook, files, [held, self.seconds, self.megabytes], work)
 
         jobs = [partial(one, each, notebook) for each in submissions for notebook in each.notebooks]
-        workers = max(1, min(usable_cores(), int(free_memory() / 1e6 / self.megabytes)))
+        workers = max(1, min(core_count(None), int(free_memory() / 1e6 / self.megabytes)))
         results = iter(self._all("marking", jobs, workers))
         return [marks.report(each, names, [next(results) for _ in each.notebooks]) for each in submissions]
 

@@ -11,8 +11,8 @@ from pathlib import Path
 from typing import Any
 
 from qaplab.classroom.marking.notebooks import Notebook
-from qaplab.kernels.basics.cache import digest
-from qaplab.support.folders import replacing
+from qaplab.files.folders import replacing
+from qaplab.files.sources import digest
 
 FORMAT, VERSION = "qaplab-marking", 1
 

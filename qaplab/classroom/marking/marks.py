@@ -15,7 +15,7 @@ from qaplab.classroom.marking.notebooks import Notebook
 from qaplab.classroom.marking.submissions import Submission
 from qaplab.classroom.marking.supervisor import Outcome, Step, Supervisor
 from qaplab.classroom.marking.values import decoded
-from qaplab.kernels.basics.random import Random
+from qaplab.kernels.random import Random
 
 STATUSES = "missing", "untouched", "failed", "wrong", "right"  # of several answers, the one furthest along counts
 _ANSWERS = re.compile(r"classroom\.exercises(?! import check$)")

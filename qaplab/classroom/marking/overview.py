@@ -15,7 +15,7 @@ from qaplab.classroom.marking.ledger import Ledger
 from qaplab.classroom.marking.marks import Report
 from qaplab.classroom.marking.script import is_own, lesson_of
 from qaplab.classroom.marking.submissions import Submission, one_learner
-from qaplab.support.folders import cache_folder
+from qaplab.files.folders import cache_folder
 
 SECONDS, MEGABYTES = 60, 1500  # as the command has them
 SIGNS = {"right": "✓", "wrong": "✗", "failed": "✗", "untouched": "○", "missing": "○"}

@@ -17,7 +17,7 @@ from typing import Any
 from qaplab.classroom.exercises import EXERCISES
 from qaplab.classroom.exercises.checker import Case, names_used_by
 from qaplab.classroom.marking.values import encoded
-from qaplab.methods.heuristic import Heuristic
+from qaplab.engine.heuristic import Heuristic
 from qaplab.problem import Problem
 from qaplab.solve import solve
 

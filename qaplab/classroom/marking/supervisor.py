@@ -18,7 +18,7 @@ from typing import Any, NamedTuple
 
 import psutil
 
-from qaplab.support.folders import shipped_folder
+from qaplab.files.folders import shipped_folder
 
 GLANCE = 0.05  # seconds between two looks at the process
 STARTING = 120  # seconds for Python to load the library

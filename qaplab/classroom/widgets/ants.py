@@ -6,12 +6,12 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from qaplab.classroom.moves import swapped
-from qaplab.classroom.widgets.parts import runs
+from qaplab.classroom.recording import runs
+from qaplab.classroom.recording.panels import Story, chart, heat, layer, names_of, plan, scene
 from qaplab.classroom.widgets.parts.controls import slider
 from qaplab.classroom.widgets.parts.explorer import Explorer
-from qaplab.classroom.widgets.parts.panels import Story, chart, heat, layer, names_of, plan, scene
 from qaplab.engine.steps import Step
-from qaplab.figures.style import GREY, RED
+from qaplab.figures.colours import GREY, RED
 from qaplab.methods import FastAnts
 from qaplab.problem import Problem
 

@@ -6,13 +6,13 @@ from typing import Any
 import numpy as np
 
 from qaplab.classroom.moves import swapped
-from qaplab.classroom.widgets.parts import runs
+from qaplab.classroom.recording import runs
+from qaplab.classroom.recording.panels import Story, chart, heat, layer, names_of, plan, scene
 from qaplab.classroom.widgets.parts.controls import choice
 from qaplab.classroom.widgets.parts.explorer import Explorer
-from qaplab.classroom.widgets.parts.panels import Story, chart, heat, layer, names_of, plan, scene
-from qaplab.figures.style import GREEN, GREY, INDIGO
+from qaplab.figures.colours import GREEN, GREY, INDIGO
 from qaplab.instances.loading import load
-from qaplab.kernels.basics.random import Random
+from qaplab.kernels.random import Random
 from qaplab.methods import Descent
 from qaplab.solve import solve
 

@@ -5,12 +5,12 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from qaplab.classroom.moves import swapped
-from qaplab.classroom.widgets.parts import runs
+from qaplab.classroom.recording import runs
+from qaplab.classroom.recording.panels import Panel, Story, chart, layer, names_of, plan, scene
 from qaplab.classroom.widgets.parts.controls import choice, slider
 from qaplab.classroom.widgets.parts.explorer import Explorer
-from qaplab.classroom.widgets.parts.panels import Panel, Story, chart, layer, names_of, plan, scene
 from qaplab.engine.steps import Step
-from qaplab.figures.style import BROWN, GREY, ORANGE
+from qaplab.figures.colours import BROWN, GREY, ORANGE
 from qaplab.methods import AdaptiveTabu, Descent, VariableDepth
 from qaplab.problem import Problem
 from qaplab.solve import solve

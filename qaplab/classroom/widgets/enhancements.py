@@ -4,11 +4,11 @@ from typing import Any
 
 import numpy as np
 
-from qaplab.classroom.widgets.parts import runs
+from qaplab.classroom.recording import runs
+from qaplab.classroom.recording.panels import Story, chart, layer, scene
 from qaplab.classroom.widgets.parts.controls import slider, switch
 from qaplab.classroom.widgets.parts.explorer import Explorer
-from qaplab.classroom.widgets.parts.panels import Story, chart, layer, scene
-from qaplab.figures.style import GREEN, GREY, INDIGO, ORANGE
+from qaplab.figures.colours import GREEN, GREY, INDIGO, ORANGE
 from qaplab.methods import IteratedTabu
 
 ITERATIONS, LENGTH = 500, 100

@@ -6,13 +6,13 @@ from typing import Any
 import numpy as np
 
 from qaplab.classroom.moves import deltas
+from qaplab.classroom.recording import runs
+from qaplab.classroom.recording.panels import Story, chart, layer, scene
 from qaplab.classroom.studies import best_assignments, distance_to_nearest
-from qaplab.classroom.widgets.parts import runs
 from qaplab.classroom.widgets.parts.controls import choice
 from qaplab.classroom.widgets.parts.explorer import Explorer
-from qaplab.classroom.widgets.parts.panels import Story, chart, layer, scene
-from qaplab.figures.style import BLUE, GREY, INDIGO, RED
-from qaplab.kernels.basics.random import Random
+from qaplab.figures.colours import BLUE, GREY, INDIGO, RED
+from qaplab.kernels.random import Random
 from qaplab.methods import Descent
 from qaplab.problem import Problem
 from qaplab.solve import walk

@@ -9,14 +9,14 @@ from typing import Any
 
 import numpy as np
 
-from qaplab.classroom.widgets.parts import runs
+from qaplab.classroom.recording import runs
+from qaplab.classroom.recording.panels import Panel, Story, chart, layer, names_of, plan, ranking, scene
 from qaplab.classroom.widgets.parts.controls import choice, slider
 from qaplab.classroom.widgets.parts.explorer import Explorer
-from qaplab.classroom.widgets.parts.panels import Panel, Story, chart, layer, names_of, plan, ranking, scene
 from qaplab.exact import lower_bound
-from qaplab.figures.style import GREEN, GREY, INDIGO, ORANGE, RED
+from qaplab.figures.colours import GREEN, GREY, INDIGO, ORANGE, RED
 from qaplab.instances.loading import load
-from qaplab.kernels.basics.random import Random
+from qaplab.kernels.random import Random
 from qaplab.problem import Problem, sum_of_terms
 
 BOUNDS = [("cost so far", "so-far"), ("Gilmore-Lawler", "gilmore-lawler")]

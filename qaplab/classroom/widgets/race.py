@@ -6,11 +6,11 @@ from typing import Any
 
 import numpy as np
 
-from qaplab.classroom.widgets.parts import runs
+from qaplab.classroom.recording import runs
+from qaplab.classroom.recording.panels import Story, chart, layer, ranking, scene
 from qaplab.classroom.widgets.parts.controls import choice
 from qaplab.classroom.widgets.parts.explorer import Explorer
-from qaplab.classroom.widgets.parts.panels import Story, chart, layer, ranking, scene
-from qaplab.figures.style import INK, METHOD_COLOURS
+from qaplab.figures.colours import INK, METHOD_COLOURS
 from qaplab.methods import ConcentricTabu, FastAnts, IteratedTabu, Memetic, RobustTabu
 from qaplab.problem import Problem
 from qaplab.solve import solve

@@ -6,12 +6,12 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from qaplab.classroom.widgets.parts import runs
+from qaplab.classroom.recording import runs
+from qaplab.classroom.recording.panels import Panel, Story, chart, layer, plan, ranking, scene
 from qaplab.classroom.widgets.parts.controls import slider
 from qaplab.classroom.widgets.parts.explorer import Explorer
-from qaplab.classroom.widgets.parts.panels import Panel, Story, chart, layer, plan, ranking, scene
 from qaplab.engine.steps import Step
-from qaplab.figures.style import GREY, INK, PINK, WINE
+from qaplab.figures.colours import GREY, INK, PINK, WINE
 from qaplab.methods import ConcentricTabu
 from qaplab.problem import Problem
 

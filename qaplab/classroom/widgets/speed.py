@@ -5,11 +5,11 @@ from typing import Any
 import numpy as np
 
 from qaplab import kernels
-from qaplab.classroom.widgets.parts import runs
+from qaplab.classroom.recording import runs
+from qaplab.classroom.recording.panels import Story, chart, heat, layer, names_of, plan, scene
 from qaplab.classroom.widgets.parts.controls import choice, slider
 from qaplab.classroom.widgets.parts.explorer import Explorer
-from qaplab.classroom.widgets.parts.panels import Story, chart, heat, layer, names_of, plan, scene
-from qaplab.figures.style import ORANGE
+from qaplab.figures.colours import ORANGE
 from qaplab.instances import generators
 from qaplab.methods import RobustTabu, SparseTabu
 

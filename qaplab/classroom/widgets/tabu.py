@@ -5,12 +5,12 @@ from typing import Any
 import numpy as np
 
 from qaplab.classroom.moves import deltas
-from qaplab.classroom.widgets.parts import runs
+from qaplab.classroom.recording import runs
+from qaplab.classroom.recording.panels import Story, chart, layer, names_of, plan, ranking, scene
 from qaplab.classroom.widgets.parts.controls import slider
 from qaplab.classroom.widgets.parts.explorer import Explorer
-from qaplab.classroom.widgets.parts.panels import Story, chart, layer, names_of, plan, ranking, scene
 from qaplab.engine.steps import Step
-from qaplab.figures.style import BLUE, GREEN, ORANGE
+from qaplab.figures.colours import BLUE, GREEN, ORANGE
 from qaplab.methods import RobustTabu
 from qaplab.problem import Problem
 

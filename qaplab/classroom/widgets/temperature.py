@@ -4,12 +4,12 @@ from typing import Any
 
 import numpy as np
 
-from qaplab.classroom.widgets.parts import runs
+from qaplab.classroom.recording import runs
+from qaplab.classroom.recording.panels import Panel, Story, chart, layer, names_of, plan, scene
 from qaplab.classroom.widgets.parts.controls import slider, switch
 from qaplab.classroom.widgets.parts.explorer import Explorer
-from qaplab.classroom.widgets.parts.panels import Panel, Story, chart, layer, names_of, plan, scene
-from qaplab.figures.style import BLUE, GREY, RED, WINE
-from qaplab.methods.heuristic import heuristic
+from qaplab.engine.heuristic import heuristic
+from qaplab.figures.colours import BLUE, GREY, RED, WINE
 
 TRIES, COOLED, RECENT = 600, 0.02, 40
 BENDS = -1, 0, 0.2, 0.4, 0.65, 0.9, 1.2, 1.6, 2, 2.6, 3.4, 4.5, 7  # the points of its curve, in temperatures

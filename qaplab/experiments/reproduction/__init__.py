@@ -12,7 +12,7 @@ from qaplab.experiments.reproduction.cells import cells_of, chosen, run_cells
 from qaplab.experiments.reproduction.long_runs import taillards_long_runs
 from qaplab.experiments.reproduction.tables import cell_rows, drezners_misses, effect_rows, figure_1_rows
 from qaplab.experiments.reproduction.times import drezners_times, taillards_times
-from qaplab.support.validation import whole_number
+from qaplab.model.validation import whole_number
 
 
 def reproduce(

@@ -10,7 +10,7 @@ from qaplab.experiments.jobs import Job
 from qaplab.experiments.papers import FIGURE_1, FIGURE_1_DEPTHS, FIGURE_1_INSTANCES, PAPERS, printed_rows, split_table
 from qaplab.experiments.pools import finished, threads
 from qaplab.instances.loading import load
-from qaplab.support.labels import suggestion
+from qaplab.model.labels import suggestion
 
 
 class Cell(NamedTuple):

@@ -5,8 +5,8 @@ from typing import Any
 import numpy as np
 
 from qaplab.experiments.textbook.deltas import fresh_delta
-from qaplab.kernels.basics.jit import copy_into, kernel
-from qaplab.kernels.basics.random import Random, permute, uniform
+from qaplab.kernels.jit import copy_into, kernel
+from qaplab.kernels.random import Random, permute, uniform
 from qaplab.problem import Problem
 
 

@@ -5,9 +5,8 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from qaplab.experiments.textbook.deltas import fresh_delta, update_deltas
-from qaplab.kernels.basics.jit import copy_into, inline_kernel, kernel
-from qaplab.kernels.basics.random import Random, between
-from qaplab.kernels.basics.references import by_reference
+from qaplab.kernels.jit import by_reference, copy_into, inline_kernel, kernel
+from qaplab.kernels.random import Random, between
 from qaplab.problem import Problem
 
 

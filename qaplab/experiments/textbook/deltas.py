@@ -4,7 +4,7 @@ from typing import Any
 
 import numpy as np
 
-from qaplab.kernels.basics.jit import inline_kernel
+from qaplab.kernels.jit import inline_kernel
 
 
 @inline_kernel

@@ -6,8 +6,8 @@ from typing import Any
 import numpy as np
 
 from qaplab.experiments.textbook.deltas import update_deltas
-from qaplab.kernels.basics.jit import kernel
-from qaplab.kernels.basics.random import Random, between
+from qaplab.kernels.jit import kernel
+from qaplab.kernels.random import Random, between
 from qaplab.problem import Problem
 
 

@@ -9,8 +9,8 @@ import numpy as np
 from qaplab.files.tables.cells.numbers import numbers
 from qaplab.files.tables.cells.row import Row, is_whole
 from qaplab.files.tables.cells.sheet import Sheet
-from qaplab.support.labels import key
-from qaplab.support.memory import require_room, require_room_for_lists
+from qaplab.model.labels import key
+from qaplab.model.memory import require_room, require_room_for_lists
 
 
 class Links(NamedTuple):

@@ -13,11 +13,15 @@ from qaplab.files.tables.cells.sheet import Sheet
 from qaplab.files.tables.contents import Contents, Links, Places, Prices, as_distances, as_flows
 from qaplab.files.tables.shapes import recognise
 from qaplab.files.tables.table import File, Options, Table
+from qaplab.model.description import Source
+from qaplab.model.labels import order
 from qaplab.problem import Problem
-from qaplab.support.description import Source
-from qaplab.support.labels import order
 
 _DISTANCES = {"euclidean": "straight-line", "manhattan": "Manhattan", "chebyshev": "Chebyshev", "squared": "squared"}
+
+
+class Assumption(UserWarning):
+    """A note on a file, which `Problem.describe` has too."""
 
 
 def read_tables(
@@ -63,14 +67,15 @@ def read_tables(
         role: file if isinstance(file, Table) else Table(file) for role, file in files.items() if file is not None
     }
     options.setdefault("name", Path(tables["flow"].path).stem)
-    sources = []
+    sources, is_rated = [], False
     for role, table in tables.items():
         sheet, contents = recognise(read_cells(table, role, common))
         summary = _add(sheet, contents, options, "distance" in tables)
         sources.append(Source(sheet.name, summary, sheet.left_out, notes := list(dict.fromkeys(sheet.notes))))
+        is_rated |= bool(sheet.scale)
         for note in notes:
-            warnings.warn(f"{sheet.name}: {note}", stacklevel=2)
-    if scale is not None and "ratings" not in sources[0].summary:
+            warnings.warn(f"{sheet.name}: {note}", Assumption, stacklevel=2)
+    if scale is not None and not is_rated:
         warnings.warn(f"{sources[0].name}: it has no ratings, so the scale is not used", stacklevel=2)
     if graph and not options.get("maximize"):
         warnings.warn(

@@ -4,8 +4,8 @@ from typing import Any
 
 import numpy as np
 
-from qaplab.kernels.basics.jit import inline_kernel
-from qaplab.kernels.basics.simd import load, spread, store
+from qaplab.kernels.jit import inline_kernel
+from qaplab.kernels.simd import load, spread, store
 
 
 @inline_kernel

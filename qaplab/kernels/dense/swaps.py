@@ -9,14 +9,21 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from qaplab.kernels.basics.jit import inline_kernel, kernel
-from qaplab.kernels.basics.references import by_reference
-from qaplab.kernels.basics.simd import LANES, aligned_zeros, higher, load, lower, lowest, spread, store
-from qaplab.kernels.basics.standard_form import StandardForm
 from qaplab.kernels.dense import table as tables
 from qaplab.kernels.dense.table import MoveTable
+from qaplab.kernels.forms.standard import StandardForm
+from qaplab.kernels.jit import as_index, by_reference, inline_kernel, kernel
+from qaplab.kernels.simd import LANES, aligned_zeros, higher, load, lower, lowest, spread, store
 
 NO_SWAP = -1
+
+
+class Swap(NamedTuple):
+    """Facilities `i` and `j` trade places. Both are `NO_SWAP` where a rule finds none."""
+
+    delta: Any
+    i: int
+    j: int
 
 
 @by_reference
@@ -49,6 +56,30 @@ def new_swaps(form: StandardForm, start: np.ndarray, kind: np.ndarray | None = N
     swaps.deltas[:] = never
     read_all(swaps)
     return swaps
+
+
+@inline_kernel
+def pairs(n: int) -> int:
+    """The number of swaps among `n` facilities."""
+    return n * (n - 1) // 2
+
+
+@inline_kernel
+def no_swap(swaps: Swaps) -> Swap:
+    """Any swap is better than this."""
+    return Swap(swaps.table.matrices.never, as_index(NO_SWAP), as_index(NO_SWAP))
+
+
+@inline_kernel
+def exists(swap: Swap) -> bool:
+    """Whether a rule has found one."""
+    return swap.i != NO_SWAP
+
+
+@inline_kernel
+def precedes(swap: Any, other: Any) -> bool:
+    """The one rule for ties: the lower delta, then the lower first facility, then the lower second."""
+    return swap[0] < other[0] or (swap[0] == other[0] and (swap[1], swap[2]) < (other[1], other[2]))
 
 
 @inline_kernel
@@ -137,8 +168,8 @@ def make_swap(swaps: Swaps, r: int, s: int) -> None:
 
 
 @inline_kernel
-def best_swap(swaps: Swaps) -> tuple[Any, int, int]:
-    """The least delta and its swap (i, j); of equals, the lowest i and then j. `NO_SWAP` if there is none."""
+def best_swap(swaps: Swaps) -> Swap:
+    """The swap that `precedes` all others."""
     n, deltas = len(swaps.table.place), swaps.deltas
     overall = spread(swaps.floor, 0)
     for first in range(0, n, LANES):
@@ -150,11 +181,11 @@ def best_swap(swaps: Swaps) -> tuple[Any, int, int]:
         overall = lower(overall, lower(even, odd))
     least = lowest(overall)
     if least == swaps.table.matrices.never:
-        return least, NO_SWAP, NO_SWAP
+        return no_swap(swaps)
     i = 0
     while swaps.least[i] != least:
         i += 1
     j = i + 1
     while deltas[slot(n, i, j)] != least:
         j += 1
-    return least, i, j
+    return Swap(least, as_index(i), as_index(j))

@@ -4,21 +4,19 @@ Any swap's delta is then five look-ups, and a swap changes the table by an outer
 
     entries = linear + sum over layers and facilities k of outer(flow[k], distance[place[k]])
 
-The layers are (F, D) and (Fᵀ, Dᵀ). If either matrix is symmetric, adding the other to its
-transpose leaves one. The diagonals are folded into `linear`.
+`forms/reductions.py` has the layers, and folds the diagonals into `linear`.
 """
 
 from typing import Any, NamedTuple
-from weakref import WeakKeyDictionary
 
 import numpy as np
 
-from qaplab.kernels.basics.jit import as_index, inline_kernel, kernel
-from qaplab.kernels.basics.references import by_reference
-from qaplab.kernels.basics.run import PLACE
-from qaplab.kernels.basics.simd import LANES, aligned_zeros, load, padded, store
-from qaplab.kernels.basics.standard_form import StandardForm
 from qaplab.kernels.dense.four_rows import any_of_four, load_four, plus_multiples, spread_four, store_four
+from qaplab.kernels.forms.form import once_each
+from qaplab.kernels.forms.reductions import layers, without_diagonals
+from qaplab.kernels.forms.standard import StandardForm
+from qaplab.kernels.jit import PLACE, as_index, by_reference, inline_kernel, kernel
+from qaplab.kernels.simd import LANES, aligned_zeros, load, padded, store
 
 
 @by_reference
@@ -50,15 +48,10 @@ class MoveTable(NamedTuple):
     terms: np.ndarray  # work space for `rebuild`
 
 
-_matrices: WeakKeyDictionary[StandardForm, Matrices] = WeakKeyDictionary()
-
-
 def new_table(form: StandardForm, start: np.ndarray) -> MoveTable:
     """A table for the permutation `start`, in O(n³)."""
-    if form not in _matrices:
-        _matrices[form] = _lay_out(form)
-    matrices = _matrices[form]
-    layers, n, width = matrices.flow.shape
+    matrices = _lay_out(form)
+    count, n, width = matrices.flow.shape
     dtype = matrices.flow.dtype
     table = MoveTable(
         matrices,
@@ -66,32 +59,23 @@ def new_table(form: StandardForm, start: np.ndarray) -> MoveTable:
         entries=aligned_zeros((-(-n // 4) * 4, width), dtype),
         place=start.astype(PLACE),
         cost=np.zeros(1, form.cost_type),
-        flow_change=aligned_zeros((layers, width), dtype),
-        distance_change=aligned_zeros((layers, width), dtype),
+        flow_change=aligned_zeros((count, width), dtype),
+        distance_change=aligned_zeros((count, width), dtype),
         terms=np.zeros((n, 2), np.int64),
     )
     rebuild(table)
     return table
 
 
+@once_each
 def _lay_out(form: StandardForm) -> Matrices:
-    flow, distance = form.flow.astype(form.cost_type), form.distance.astype(form.cost_type)
-    linear = np.outer(flow.diagonal(), distance.diagonal())
-    if form.linear is not None:
-        linear += form.linear.astype(form.cost_type)
-    np.fill_diagonal(flow, 0)
-    np.fill_diagonal(distance, 0)
-    if np.array_equal(distance, distance.T):
-        flows, distances = [flow + flow.T], [distance]
-    elif np.array_equal(flow, flow.T):
-        flows, distances = [flow], [distance + distance.T]
-    else:
-        flows, distances = [flow, flow.T], [distance, distance.T]
+    flow, distance, linear = without_diagonals(form.flow, form.distance, form.linear, form.cost_type)
+    flows, distances = layers(flow, distance)
     dtype = np.int32 if form.tolerance == 0 and _fits_int32(flows, distances, linear) else form.cost_type
 
-    def stacked(*layers: np.ndarray) -> np.ndarray:
-        stack = aligned_zeros((len(layers), form.n, padded(form.n)), dtype)
-        for k, layer in enumerate(layers):
+    def stacked(*parts: np.ndarray) -> np.ndarray:
+        stack = aligned_zeros((len(parts), form.n, padded(form.n)), dtype)
+        for k, layer in enumerate(parts):
             stack[k, :, : form.n] = layer
         return stack
 
@@ -127,15 +111,15 @@ def _fits_int32(flows: list[np.ndarray], distances: list[np.ndarray], linear: np
 def rebuild(table: MoveTable) -> None:
     """Work out the entries and the cost afresh from `table.place`, in O(n³)."""
     flow, distance, place = table.matrices.flow, table.matrices.distance, table.place
-    layers, n, width = flow.shape
+    count, n, width = flow.shape
     copy_entries(table.entries, table.matrices.linear)
-    for layer in range(layers):
+    for layer in range(count):
         for first in range(0, n, 4):
             _add_layer(table, layer, first)
     table.cost[0] = 0
     for i in range(n):
         total = table.cost[0] + table.matrices.linear[i, place[i]]
-        for layer in range(layers):
+        for layer in range(count):
             for k in range(np.uint64(i)):
                 total += flow[layer, i, k] * table.cost.dtype.type(distance[layer, place[i], place[k]])
         table.cost[0] = total
@@ -189,11 +173,11 @@ def next_gain(table: MoveTable, i: Any, partners: np.ndarray, first: int, least:
 def swap(table: MoveTable, r: int, s: int) -> None:
     """Let facilities `r` and `s` trade places, in O(n²); less if they have few flows."""
     flow, distance, place = table.matrices.flow, table.matrices.distance, table.place
-    layers, n, width = flow.shape
+    count, n, width = flow.shape
     a, b = np.int64(place[r]), np.int64(place[s])
     table.cost[0] += delta(table, r, s)
     place[r], place[s] = b, a
-    for layer in range(layers):
+    for layer in range(count):
         first_row, at = layer * n, layer * width
         for lane in range(0, width, LANES):
             change = load(flow, (first_row + r) * width + lane) - load(flow, (first_row + s) * width + lane)

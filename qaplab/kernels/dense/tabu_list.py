@@ -8,15 +8,13 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from qaplab.kernels.basics.jit import inline_kernel
-from qaplab.kernels.basics.random import uniform
-from qaplab.kernels.basics.references import by_reference
-from qaplab.kernels.basics.run import FOREVER, Run, is_less
-from qaplab.kernels.dense.swaps import NO_SWAP, Swaps, best_swap, slot
+from qaplab.kernels.dense.swaps import Swap, Swaps, best_swap, exists, no_swap, precedes, slot
+from qaplab.kernels.jit import FOREVER, as_index, by_reference, inline_kernel
+from qaplab.kernels.random import uniform
 
-# Why a tabu search made a swap. `run.status.rule` holds the number.
+# Why a tabu search made a swap.
 RULES = "best allowed", "aspiration", "pardon", "all tabu", "overdue", "descent", "escape"
-ALLOWED, ASPIRATION, PARDONED, ALL_TABU, FORCED, DESCENT, ESCAPE = range(len(RULES))
+ALLOWED, ASPIRATION, PARDONED, ALL_TABU, OVERDUE, DESCENT, ESCAPE = range(len(RULES))
 
 
 @by_reference
@@ -70,38 +68,57 @@ def release(tabu: TabuList, r: int, s: int, now: int) -> None:
 
 
 @inline_kernel
-def precedes(value: Any, i: int, j: int, other: Any, r: int, s: int) -> bool:
-    """The one rule for ties: the lower value, then the lower first facility, then the lower second."""
-    return value < other or (value == other and (i < r or (i == r and j < s)))
+def clear(tabu: TabuList) -> None:
+    """Let every swap off."""
+    tabu.length[0] = 0
 
 
 @inline_kernel
-def choose(swaps: Swaps, tabu: TabuList, run: Run, record: Any, pardon: float) -> tuple[Any, int, int]:
-    """The delta and the facilities of the best swap that is not tabu or that beats the cost `record`.
-
-    Each tabu swap is let off with probability `pardon`. If every swap is tabu, the choice is the one
-    that would be free first.
-    """
-    deltas, cost, length = swaps.deltas, swaps.table.cost[0], tabu.length[0]
+def best_allowed(swaps: Swaps, tabu: TabuList, pardon: float, rng: np.ndarray) -> tuple[Swap, int]:
+    """The best swap that is not tabu, if any, and its rule. Each tabu swap is let off with probability `pardon`."""
+    deltas, length = swaps.deltas, tabu.length[0]
     for k in range(length):
-        entry = tabu.entries[k]
-        tabu.hidden[k] = deltas[entry["slot"]]
-        pardoned = pardon > 0 and uniform(run.rng) < pardon
-        if not (pardoned or is_less(run, cost + tabu.hidden[k], record)):
-            deltas[entry["slot"]] = swaps.table.matrices.never
-    change, r, s = best_swap(swaps)
-    chosen, rule = slot(len(swaps.table.place), r, s), ALLOWED
+        at = tabu.entries[k]["slot"]
+        tabu.hidden[k] = deltas[at]
+        if not (pardon > 0 and uniform(rng) < pardon):
+            deltas[at] = swaps.table.matrices.never
+    swap = best_swap(swaps)
+    chosen, rule = slot(len(swaps.table.place), swap.i, swap.j), ALLOWED
     for k in range(length):
         deltas[tabu.entries[k]["slot"]] = tabu.hidden[k]
         if tabu.entries[k]["slot"] == chosen:
-            rule = ASPIRATION if is_less(run, cost + change, record) else PARDONED
-    if r == NO_SWAP:
-        soonest, rule = FOREVER, ALL_TABU
-        for k in range(length):
-            entry = tabu.entries[k]
-            if tabu.hidden[k] != swaps.table.matrices.never and precedes(
-                entry["until"], entry["i"], entry["j"], soonest, r, s
-            ):
-                change, r, s, soonest = tabu.hidden[k], entry["i"], entry["j"], entry["until"]
-    run.status.rule = rule
-    return change, r, s
+            rule = PARDONED
+    return swap, rule
+
+
+@inline_kernel
+def best_aspirant(swaps: Swaps, tabu: TabuList, level: Any) -> Swap:
+    """The best tabu swap that leads to a cost below the aspiration level, if any."""
+    best, cost = no_swap(swaps), swaps.table.cost[0]
+    for k in range(tabu.length[0]):
+        entry = tabu.entries[k]
+        if swaps.deltas[entry["slot"]] < level - cost:
+            swap = Swap(swaps.deltas[entry["slot"]], as_index(entry["i"]), as_index(entry["j"]))
+            best = swap if precedes(swap, best) else best
+    return best
+
+
+@inline_kernel
+def soonest_free(swaps: Swaps, tabu: TabuList) -> Swap:
+    """The tabu swap whose tenure ends first."""
+    best, soonest = no_swap(swaps), FOREVER
+    for entry in tabu.entries[: tabu.length[0]]:
+        swap = Swap(swaps.deltas[entry["slot"]], as_index(entry["i"]), as_index(entry["j"]))
+        is_real = swap.delta != swaps.table.matrices.never
+        if is_real and precedes((entry["until"], swap.i, swap.j), (soonest, best.i, best.j)):
+            best, soonest = swap, entry["until"]
+    return best
+
+
+@inline_kernel
+def best_admissible(swaps: Swaps, tabu: TabuList, level: Any, pardon: float, rng: np.ndarray) -> tuple[Swap, int]:
+    """The best swap that is allowed or aspires, and its rule. If there is none, the one that is free soonest."""
+    aspirant, (allowed, rule) = best_aspirant(swaps, tabu, level), best_allowed(swaps, tabu, pardon, rng)
+    if exists(aspirant) and not precedes(allowed, aspirant):
+        return aspirant, ASPIRATION
+    return (allowed, rule) if exists(allowed) else (soonest_free(swaps, tabu), ALL_TABU)

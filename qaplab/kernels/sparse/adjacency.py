@@ -9,11 +9,9 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from qaplab.kernels.basics.jit import inline_kernel, kernel
-from qaplab.kernels.basics.references import by_reference
-from qaplab.kernels.basics.run import PLACE
-from qaplab.kernels.basics.standard_form import StandardForm
-from qaplab.kernels.dense.departures import Departures, barred_until, new_departures
+from qaplab.kernels.dense.tabu_matrix import TabuMatrix, barred_until, new_tabu_matrix
+from qaplab.kernels.forms.standard import StandardForm
+from qaplab.kernels.jit import PLACE, by_reference, inline_kernel, kernel
 
 # The three states of a move (Paul, §4).
 INELIGIBLE, AUTHORIZED, ASPIRED = range(3)
@@ -36,7 +34,7 @@ class Layout(NamedTuple):
     """An assignment in both vocabularies, with its tabu memory."""
 
     graph: Graph
-    memory: Departures
+    memory: TabuMatrix
     place: np.ndarray  # of each facility
     spot: np.ndarray  # of each node; this is `place` or its inverse
     inverse: np.ndarray
@@ -63,7 +61,7 @@ def new_layout(form: StandardForm, start: np.ndarray, aspiration: int) -> Layout
         spot = facility = inverse
     own, row, scratch = np.zeros((3, n), dtype)
     touched, touched_at = np.zeros((2, n), np.int64)
-    memory, cost = new_departures(place, form.real, 0), np.array([form.cost(start)])
+    memory, cost = new_tabu_matrix(place, form.real, 0), np.array([form.cost(start)])
     layout = Layout(
         graph, memory, place, spot, inverse, facility, form.real, aspiration, own, cost, row, scratch, touched,
         touched_at,

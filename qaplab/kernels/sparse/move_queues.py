@@ -9,12 +9,10 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from qaplab.kernels.basics.jit import as_index, inline_kernel, kernel
-from qaplab.kernels.basics.references import by_reference
-from qaplab.kernels.basics.run import FOREVER, pairs
-from qaplab.kernels.basics.simd import aligned_zeros
-from qaplab.kernels.basics.standard_form import StandardForm
-from qaplab.kernels.dense.swaps import NO_SWAP
+from qaplab.kernels.dense.swaps import NO_SWAP, pairs
+from qaplab.kernels.forms.standard import StandardForm
+from qaplab.kernels.jit import FOREVER, as_index, by_reference, inline_kernel, kernel
+from qaplab.kernels.simd import aligned_zeros
 from qaplab.kernels.sparse.adjacency import (
     ASPIRED,
     AUTHORIZED,

@@ -4,9 +4,7 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from qaplab.kernels.basics.jit import inline_kernel
-from qaplab.kernels.basics.references import by_reference
-from qaplab.kernels.basics.run import PLACE
+from qaplab.kernels.jit import PLACE, by_reference, inline_kernel
 from qaplab.kernels.sparse.sites import ASYMMETRIC, SYMMETRIC, Sites, apart
 
 

@@ -10,11 +10,9 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from qaplab.kernels.basics.jit import inline_kernel, kernel
-from qaplab.kernels.basics.references import by_reference
-from qaplab.kernels.basics.run import FOREVER
-from qaplab.kernels.basics.standard_form import StandardForm
 from qaplab.kernels.dense.swaps import NO_SWAP
+from qaplab.kernels.forms.standard import StandardForm
+from qaplab.kernels.jit import FOREVER, by_reference, inline_kernel, kernel
 from qaplab.kernels.sparse.adjacency import Layout, aspired_at, authorized_at, is_swap, price_row, rank
 
 # Each row notes its best swap of each of these sorts.

@@ -5,10 +5,8 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from qaplab.kernels.basics.jit import inline_kernel, kernel
-from qaplab.kernels.basics.references import by_reference
-from qaplab.kernels.basics.run import PLACE
-from qaplab.support.distances import Measured
+from qaplab.kernels.jit import PLACE, by_reference, inline_kernel, kernel
+from qaplab.model.distances import Measured
 
 NEAR = 8
 KINDS = "manhattan", "euclidean", "squared", "chebyshev", "symmetric", "asymmetric"

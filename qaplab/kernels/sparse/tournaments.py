@@ -9,8 +9,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from qaplab.kernels.basics.jit import as_index, inline_kernel, kernel
-from qaplab.kernels.basics.references import by_reference
+from qaplab.kernels.jit import as_index, by_reference, inline_kernel, kernel
 
 NOBODY = -1
 

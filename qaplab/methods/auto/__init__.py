@@ -5,23 +5,23 @@ from typing import Any
 
 import numpy as np
 
-from qaplab.kernels.basics.form import Form
-from qaplab.kernels.basics.run import Run
-from qaplab.kernels.basics.standard_form import StandardForm
-from qaplab.kernels.evolution.breeding import twin_kinds
-from qaplab.kernels.sparse.form import SparseForm
-from qaplab.methods.auto.breeder import Breeder
+from qaplab.engine.loop import Run
+from qaplab.engine.method import Method, Runner, idle
+from qaplab.engine.stages import Stage, Trajectory, staged, warm_up
+from qaplab.kernels.forms.form import Form
+from qaplab.kernels.forms.reductions import twins
+from qaplab.kernels.forms.sparse import SparseForm
+from qaplab.kernels.forms.standard import StandardForm
+from qaplab.methods.auto.features import LARGE, features_of
 from qaplab.methods.auto.placement import first_plans, swept
-from qaplab.methods.auto.race import Line, race
-from qaplab.methods.auto.reading import LARGE, reading_of
+from qaplab.methods.auto.populations import Populations
+from qaplab.methods.auto.race import Contender, race
 from qaplab.methods.frank_wolfe import FrankWolfe, relax_and_round
-from qaplab.methods.method import Engine, Method, idle
 from qaplab.methods.sparse_annealing import sweep_budget
-from qaplab.methods.stages import Course, Stage, rehearse, staged
+from qaplab.model.memory import require_room
 from qaplab.problem import Problem
-from qaplab.support.memory import require_room
 
-RUGGED = 8  # where typical walls are less than this many times the low ones, a landscape is like a random one
+RUGGED = 8  # where typical barriers are less than this many times the low ones, a landscape is like a random one
 FEW_ROUNDS = 25  # enough to find a small problem's match, if it has one
 
 
@@ -46,7 +46,7 @@ class Auto(Method):
     """
 
     def _form(self, problem: Problem) -> type[Form]:
-        return super()._form(problem) if reading_of(problem).uses_table else SparseForm
+        return super()._form(problem) if features_of(problem).uses_table else SparseForm
 
     def _default_budget(self, form: Any) -> tuple[str, int]:
         if isinstance(form, SparseForm):
@@ -57,55 +57,55 @@ class Auto(Method):
     def _slice_range(self, form: Any) -> tuple[int, int]:
         return (1000, 10**6) if isinstance(form, SparseForm) else super()._slice_range(form)
 
-    def _begin(self, form: Any, run: Run, start: np.ndarray) -> Engine:
-        course, reading = Course(form, run, start), reading_of(form.problem())
-        if reading.is_sparse:
-            rehearse(first_plans, SparseForm)
+    def _begin(self, form: Any, run: Run, start: np.ndarray) -> Runner:
+        trajectory, features = Trajectory(form, run, start), features_of(form.problem())
+        if features.is_sparse:
+            warm_up(first_plans, SparseForm)
         if isinstance(form, SparseForm):
-            return staged(course, _without_a_table(course, form))
-        require_room("Auto", form.n, self._bytes_per_entry() + 16 * course.crew.size)
-        if not (kind := twin_kinds(form)).any():  # all the facilities are alike, so all assignments are
+            return staged(trajectory, _without_a_table(trajectory, form))
+        require_room("Auto", form.n, self._bytes_per_entry() + 16 * trajectory.workers.size)
+        if not (kind := twins(form.flow, form.linear)).any():  # all the facilities are alike, so all assignments are
             run.status.finished = True
             return idle(start)
-        if reading.is_matching or form.n > LARGE:
-            rehearse(relax_and_round, StandardForm, 1)
-        sparse = SparseForm.of(form.problem()) if reading.is_sparse else None
-        return staged(course, _on_the_table(course, sparse, reading.is_matching, Breeder(course, form, kind)))
+        if features.is_matching or form.n > LARGE:
+            warm_up(relax_and_round, StandardForm, 1)
+        sparse = SparseForm.of(form.problem()) if features.is_sparse else None
+        populations = Populations(trajectory, form, kind)
+        return staged(trajectory, _on_the_table(populations, sparse, features.is_matching))
 
 
-def _without_a_table(course: Course, form: SparseForm) -> Stage[None]:
-    if not (yield from first_plans(course, form)):
-        yield from race(course, {"swept": Line(swept(course, form), 1, 0)}, "swept")
+def _without_a_table(trajectory: Trajectory, form: SparseForm) -> Stage[None]:
+    if not (yield from first_plans(trajectory, form)):
+        yield from race(trajectory, {"swept": Contender(swept(trajectory, form), 1, 0)}, "swept")
 
 
-def _on_the_table(course: Course, sparse: SparseForm | None, is_matching: bool, breeder: Breeder) -> Stage[None]:
-    form, is_large = breeder.form, breeder.form.n > LARGE
+def _on_the_table(populations: Populations, sparse: SparseForm | None, is_matching: bool) -> Stage[None]:
+    trajectory, form, is_large = populations.trajectory, populations.form, populations.form.n > LARGE
     if is_matching:
-        yield from relax_and_round(course, form, FrankWolfe.rounds if is_large else FEW_ROUNDS)
-    if sparse and (yield from first_plans(course, sparse)):
+        yield from relax_and_round(trajectory, form, FrankWolfe.rounds if is_large else FEW_ROUNDS)
+    if sparse and (yield from first_plans(trajectory, sparse)):
         return
     if is_large and not is_matching:
-        yield from breeder.polish(form.n)  # a fair plan early, as the relaxation has none until its end
-        yield from relax_and_round(course, form, FrankWolfe.rounds)
-    yield from breeder.polish(form.n // 4)
-    yield from race(course, *_lines(course, sparse, breeder))
+        yield from populations.polish(form.n)  # a fair plan early, as the relaxation has none until its end
+        yield from relax_and_round(trajectory, form, FrankWolfe.rounds)
+    yield from populations.polish(form.n // 4)
+    yield from race(trajectory, *_contenders(populations, sparse))
 
 
-def _lines(course: Course, sparse: SparseForm | None, breeder: Breeder) -> tuple[dict[str, Line], str]:
-    """The lines that the walls round the best plan call for, and the one to lead at first."""
-    n, (typical, low) = breeder.n, breeder.walls_round(course.run.best)
-    annealed = breeder.annealed(max(1.15 * low, 0.02 * typical), 0.45 * low)
+def _contenders(populations: Populations, sparse: SparseForm | None) -> tuple[dict[str, Contender], str]:
+    """The searches that the barriers round the best plan call for, and the one to lead at first."""
+    trajectory, n = populations.trajectory, populations.n
+    typical, low = populations.barriers_round(trajectory.run.best)
+    annealed = populations.annealed(max(1.15 * low, 0.02 * typical), 0.45 * low)
     if typical <= RUGGED * low:
-        lines = {"quick": Line(breeder.quick(0.1), 0.07, 300 * n), "deep": Line(breeder.deep(), 0.5, 0)}
-        leader = "deep"
+        leader, patience, share, lines = "deep", 0.1, 0.07, {"deep": Contender(populations.deep(), 0.5, 0)}
     elif sparse is not None or typical > 1.2 * n * low:  # deep valleys, where the start decides
-        lines = {"quick": Line(breeder.quick(0.1), 0.2, 300 * n), "annealed": Line(annealed, 0.1, 300 * n)}
-        leader = "quick"
+        leader, patience, share, lines = "quick", 0.1, 0.2, {"annealed": Contender(annealed, 0.1, 300 * n)}
     else:  # one big valley: annealing is soon near its floor, but a population may be first to the very bottom
-        share = min(1, max(0.1, (100 / n) ** 6))  # on larger ones, the population never gets there
-        lines = {"quick": Line(breeder.quick(share), share, 300 * n), "annealed": Line(annealed, 1, 300 * n)}
-        leader = "annealed"
+        patience = share = min(1, max(0.1, (100 / n) ** 6))  # on larger ones, the population never gets there
+        leader, lines = "annealed", {"annealed": Contender(annealed, 1, 300 * n)}
+    lines = {"quick": Contender(populations.quick(patience), share, 300 * n)} | lines
     if sparse is not None:
-        lines["swept"] = Line(swept(course, sparse), 0.25, 0)
+        lines["swept"] = Contender(swept(trajectory, sparse), 0.25, 0)
         leader = "swept" if n > LARGE // 2 and leader == "quick" else leader
     return lines, leader

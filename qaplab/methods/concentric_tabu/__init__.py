@@ -5,38 +5,21 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from qaplab.kernels.basics.jit import as_index, copy_into, inline_kernel, kernel, record
-from qaplab.kernels.basics.random import between
-from qaplab.kernels.basics.references import by_reference
-from qaplab.kernels.basics.run import Run, is_less, may_go_on, offer, pairs
-from qaplab.kernels.basics.simd import LANES
-from qaplab.kernels.basics.standard_form import StandardForm
-from qaplab.kernels.dense.swaps import Swaps, make_swap, new_swaps, rebuild, slot
+from qaplab.engine.loop import PARTIAL, Run, finish, in_the_loop, is_less
+from qaplab.engine.method import Method, Runner, count, parameter, stepping
+from qaplab.kernels.dense.swaps import Swaps, make_swap, new_swaps, pairs, rebuild, slot
 from qaplab.kernels.dense.table import delta
-from qaplab.methods.concentric_tabu.diary import Diary
-from qaplab.methods.concentric_tabu.ring_lists import (
-    RingLists,
-    admit,
-    best_member,
-    new_ring_lists,
-    remember,
-    span,
-    stand_at,
-)
+from qaplab.kernels.forms.standard import StandardForm
+from qaplab.kernels.jit import as_index, by_reference, copy_into, inline_kernel, kernel, record
+from qaplab.kernels.random import between
+from qaplab.kernels.simd import LANES
+from qaplab.methods.concentric_tabu import ring_lists
+from qaplab.methods.concentric_tabu.history import History
 from qaplab.methods.concentric_tabu.screen import Screen, least_by_partner, new_screen
-from qaplab.methods.method import Engine, Method, Report, compiled, count, parameter
-from qaplab.support.memory import require_room
+from qaplab.model.memory import require_room
 
 # Where a scan leaves the centre: at a new best, or else as the count of failures decides.
-RULES = (
-    "same centre",
-    "best of the last ring",
-    "best of the scan",
-    "best of the last ring",
-    "best of the scan",
-    "finished",
-    "new best",
-)
+RULES = "same centre", *2 * ("best of the last ring", "best of the scan"), "finished", "new best"
 NEW_BEST = RULES.index("new best")
 
 
@@ -64,62 +47,60 @@ class ConcentricTabu(Method):
 
     _stops_itself = True
 
-    def _begin(self, form: StandardForm, run: Run, start: np.ndarray) -> Engine:
+    def _begin(self, form: StandardForm, run: Run, start: np.ndarray) -> Runner:
         size = self.list_size
         require_room(repr(self), form.n, 3 * size * 16 * (1 + 16 / form.n))
         swaps = new_swaps(form, start)
-        lists, cost = new_ring_lists(form, swaps, size), swaps.table.cost[0]
-        endless = form.cost_type(2 * form.bound + 1)
-        scan = record(
-            ring=0, depth=0, failures=0, improved=False, last=0, best_cost=cost, scan_cost=cost, endless=endless
-        )  # fmt: skip
+        lists, cost = ring_lists.new_ring_lists(form, swaps, size), swaps.table.cost
+        scan = record(ring=0, depth=0, failures=0, improved=False, last=0, best_cost=cost[0])
         centre, best, scan_best = np.tile(swaps.table.place, (3, 1))
-        state = _State(swaps, lists, new_screen(swaps), centre, best, scan_best, scan)
-        diary = Diary(form, lists, state.centre)
-
-        def report() -> Report:
-            return RULES[run.status.rule], diary.last_scan()
+        endless = form.cost_type(2 * form.bound + 1)
+        state = _State(swaps, lists, new_screen(swaps), centre, _Best(best, cost.copy()), scan_best, scan, endless)
+        history = History(form, lists, centre)
 
         def restart(start: np.ndarray) -> None:
-            state.centre[:] = state.best[:] = state.scan_best[:] = start
-            scan.failures, scan.best_cost = 0, form.cost(start)
+            centre[:] = best[:] = scan_best[:] = start
+            scan.failures, state.best.cost[0] = 0, form.cost(start)
 
-        engine = compiled(_search, state, run, state.centre, report)
-        return engine._replace(glance=lambda: diary.note(scan.ring), restart=restart)
+        runner = stepping(_step, state, run, state.best, lambda: (RULES[run.status.rule], history.last_scan()))
+        return runner._replace(place=centre, glance=lambda: history.note(scan.ring), restart=restart)
+
+
+@by_reference
+class _Best(NamedTuple):
+    place: np.ndarray
+    cost: np.ndarray  # one number
 
 
 @by_reference
 class _State(NamedTuple):
     swaps: Swaps
-    lists: RingLists
+    lists: ring_lists.RingLists
     screen: Screen
     centre: np.ndarray
-    best: np.ndarray  # of the run
+    best: _Best  # since the last start
     scan_best: np.ndarray  # of this scan's lists, without the centre
-    scan: Any  # the paper's Δp (`ring`), d (`depth`) and c (`failures`); the member last examined; the bests' costs
+    scan: Any  # the paper's Δp (`ring`), d (`depth`) and c (`failures`); the member last examined; its best cost
+    endless: Any  # above any cost
 
 
-@kernel
-def _search(state: _State, run: Run, steps: int) -> None:
+@in_the_loop
+def _step(state: _State, run: Run) -> tuple[int, int]:
     """§2.1. One step is one ring."""
     scan, n = state.scan, len(state.centre)
-    for _ in range(steps):
-        if not may_go_on(run):
-            return
-        if scan.depth == 0:
-            scan.depth = max(2, between(run.rng, n - 4, n - 2))
-        if _scan_ring(state, run):  # a new best: start again from it
-            run.status.iterations += 1
-            offer(run, state.best, scan.best_cost)
-            copy_into(state.centre, state.best)
-            scan.ring, scan.improved, run.status.rule = 0, True, NEW_BEST
-        elif scan.ring < scan.depth:  # move outwards
-            state.lists.filled[scan.ring % 3] = 0
-            scan.ring += 1
-        else:
-            run.status.iterations += 1
-            _choose_next_centre(state, run)
-            scan.ring, scan.depth, scan.improved = 0, 0, False
+    if scan.depth == 0:
+        scan.depth = max(2, between(run.rng, n - 4, n - 2))
+    found_a_new_best, members = _scan_ring(state, run)
+    if found_a_new_best:  # start again from it
+        copy_into(state.centre, state.best.place)
+        scan.ring, scan.improved, rule = 0, True, NEW_BEST
+    elif scan.ring < scan.depth:  # move outwards
+        state.lists.filled[scan.ring % 3] = 0
+        scan.ring, rule = scan.ring + 1, PARTIAL
+    else:
+        _choose_next_centre(state, run)
+        scan.ring, scan.depth, scan.improved, rule = 0, 0, False, scan.failures
+    return rule, members * pairs(n)
 
 
 @inline_kernel
@@ -127,37 +108,36 @@ def _choose_next_centre(state: _State, run: Run) -> None:
     """Steps 4 and 5 of the paper's algorithm, after a scan has reached its depth."""
     lists, scan = state.lists, state.scan
     scan.failures = 0 if scan.improved else scan.failures + 1
-    run.status.rule = scan.failures
     if scan.failures in (1, 3):
-        copy_into(state.centre, lists.places[best_member(lists, scan.depth)])
+        copy_into(state.centre, lists.places[ring_lists.best_member(lists, scan.depth)])
     elif scan.failures in (2, 4):
         copy_into(state.centre, state.scan_best)
     elif scan.failures == 5:
-        run.status.finished = True
+        finish(run)
 
 
 @kernel
-def _scan_ring(state: _State, run: Run) -> bool:
-    """Examine the swaps of each member of the present ring; stop, with True, after one that finds a new best."""
+def _scan_ring(state: _State, run: Run) -> tuple[bool, int]:
+    """Examine the ring's members until one has a new best among its swaps. Returns whether one had, and their count."""
     swaps, lists, scan = state.swaps, state.lists, state.scan
     if scan.ring == 0:
         lists.filled[0], lists.filled[1], lists.filled[2] = 1, 0, 0
     elif lists.filled[scan.ring % 3] > 0:
-        best = best_member(lists, scan.ring)
-        if scan.ring == 2 or is_less(run, lists.members[best]["cost"], scan.scan_cost):
-            scan.scan_cost = lists.members[best]["cost"]
+        best = ring_lists.best_member(lists, scan.ring)
+        if scan.ring == 2 or is_less(run, lists.members[best]["cost"], scan.best_cost):
+            scan.best_cost = lists.members[best]["cost"]
             copy_into(state.scan_best, lists.places[best])
-    first, end = span(lists, scan.ring)
+    first, end = ring_lists.span(lists, scan.ring)
     for member in range(first, end):
         if scan.ring == 0:
             _go_to_centre(state, run)
         else:
-            stand_at(swaps, lists, member, scan.last)
+            ring_lists.stand_at(swaps, lists, member, scan.last)
         scan.last = member
         if _examine_swaps(state, run, member):
-            return True
-        remember(swaps, lists, member)
-    return False
+            return True, member + 1 - first
+        ring_lists.remember(swaps, lists, member)
+    return False, end - first
 
 
 @inline_kernel
@@ -182,7 +162,6 @@ def _examine_swaps(state: _State, run: Run, member: int) -> bool:
     """
     swaps, lists, scan, screen = state.swaps, state.lists, state.scan, state.screen
     place, n, here, found = swaps.table.place, len(state.centre), swaps.table.cost[0], False
-    run.status.evaluations += pairs(n)
     least_by_partner(screen, swaps, state.centre)
     home, limits = screen.home, screen.limits
     _set_limits(state)
@@ -194,12 +173,12 @@ def _examine_swaps(state: _State, run: Run, member: int) -> bool:
             outwards = home[i] + home[j]
             if swaps.deltas[at + j * np.uint64(LANES)] < limits[outwards]:
                 cost, ring = here + delta(swaps.table, i, j), scan.ring + np.int64(outwards)
-                if is_less(run, cost, scan.best_cost):
-                    copy_into(state.best, place)
-                    state.best[i], state.best[j] = place[j], place[i]
-                    scan.best_cost, found = cost, True
+                if is_less(run, cost, state.best.cost[0]):
+                    copy_into(state.best.place, place)
+                    state.best.place[i], state.best.place[j] = place[j], place[i]
+                    state.best.cost[0], found = cost, True
                 if scan.ring < ring <= scan.depth:
-                    admit(lists, run, ring, cost, place, member, as_index(i), as_index(j))
+                    ring_lists.admit(lists, run, ring, cost, place, member, as_index(i), as_index(j))
                 _set_limits(state)
     return found
 
@@ -209,8 +188,8 @@ def _set_limits(state: _State) -> None:
     """For swaps that lead 0, 1 or 2 rings out: the delta from which they can neither be listed nor be a new best."""
     lists, scan, table = state.lists, state.scan, state.swaps.table
     for outwards in range(3):
-        ring, ceiling = scan.ring + outwards, scan.best_cost
+        ring, ceiling = scan.ring + outwards, state.best.cost[0]
         if scan.ring < ring <= scan.depth:
             full = lists.filled[ring % 3] == lists.size
-            ceiling = max(ceiling, lists.members[lists.worst[ring % 3]]["cost"]) if full else scan.endless
+            ceiling = max(ceiling, lists.members[lists.worst[ring % 3]]["cost"]) if full else state.endless
         state.screen.limits[outwards] = max(min(ceiling - table.cost[0], table.matrices.never), -table.matrices.never)

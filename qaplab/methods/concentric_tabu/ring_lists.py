@@ -4,13 +4,12 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from qaplab.kernels.basics.jit import copy_into, inline_kernel
-from qaplab.kernels.basics.references import by_reference
-from qaplab.kernels.basics.run import PLACE, Run, is_less
-from qaplab.kernels.basics.simd import aligned_zeros
-from qaplab.kernels.basics.standard_form import StandardForm
+from qaplab.engine.loop import Run, is_less
 from qaplab.kernels.dense.swaps import Swaps, copy_deltas, make_swap
 from qaplab.kernels.dense.table import copy_entries
+from qaplab.kernels.forms.standard import StandardForm
+from qaplab.kernels.jit import PLACE, by_reference, copy_into, inline_kernel
+from qaplab.kernels.simd import aligned_zeros
 
 
 @by_reference

@@ -4,10 +4,9 @@ from typing import NamedTuple
 
 import numpy as np
 
-from qaplab.kernels.basics.jit import inline_kernel
-from qaplab.kernels.basics.references import by_reference
-from qaplab.kernels.basics.simd import LANES, aligned_zeros, higher, load, lower, spread, store
 from qaplab.kernels.dense.swaps import Swaps
+from qaplab.kernels.jit import by_reference, inline_kernel
+from qaplab.kernels.simd import LANES, aligned_zeros, higher, load, lower, spread, store
 
 
 @by_reference

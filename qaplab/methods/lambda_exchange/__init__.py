@@ -5,16 +5,14 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from qaplab.kernels.basics.jit import copy_into, inline_kernel, kernel, record
-from qaplab.kernels.basics.references import by_reference
-from qaplab.kernels.basics.run import PLACE, Run, is_less, may_go_on, offer
-from qaplab.kernels.basics.standard_form import StandardForm
+from qaplab.engine.loop import PARTIAL, Run, finish, in_the_loop, is_less
+from qaplab.engine.method import Method, Runner, count, parameter, stepping
 from qaplab.kernels.dense.table import MoveTable, new_table, swap
+from qaplab.kernels.forms.standard import StandardForm
+from qaplab.kernels.jit import PLACE, by_reference, copy_into, inline_kernel, kernel, record
 from qaplab.methods.lambda_exchange.enumeration import count_up, next_group, next_order
-from qaplab.methods.method import Engine, Method, compiled, count, parameter
 
-# One scan can take hours, so a step is only this many rearrangements.
-STEP = 500
+EXCHANGED = 0  # the only rule
 
 
 @dataclass(frozen=True, repr=False)
@@ -36,11 +34,14 @@ class LambdaExchange(Method):
 
     _stops_itself = True
 
-    def _begin(self, form: StandardForm, run: Run, start: np.ndarray) -> Engine:
+    def _slice_range(self, form: StandardForm) -> tuple[int, int]:
+        return 1000, 10**7  # most steps make no move
+
+    def _begin(self, form: StandardForm, run: Run, start: np.ndarray) -> Runner:
         table, most = new_table(form, start), min(self.size, form.n)
         scan = record(moved=2, best_change=form.cost_type(0))
         state = _State(table, np.arange(most, dtype=PLACE), np.arange(most, dtype=PLACE), table.place.copy(), scan)
-        return compiled(_search, state, run, table.place, lambda: ("best exchange", {}))
+        return stepping(_step, state, run, table, lambda: ("best exchange", {}))
 
 
 @by_reference
@@ -52,29 +53,38 @@ class _State(NamedTuple):
     scan: Any
 
 
-@kernel
-def _search(state: _State, run: Run, steps: int) -> None:
-    """Go through every order of every group of 2 to λ facilities; then make the best exchange, and begin again."""
-    table, scan = state.table, state.scan
-    for _ in range(steps * STEP):
-        if not may_go_on(run):
-            return
+@in_the_loop
+def _step(state: _State, run: Run) -> tuple[int, int]:
+    """A scan goes through every order of every group of 2 to λ facilities. It can take hours, so a step is only one."""
+    scan = state.scan
+    while True:
         group, order = state.group[: scan.moved], state.order[: scan.moved]
-        if next_order(order):
-            _examine(state, run, group, order)
-        elif not next_group(group, len(table.place)):
+        while next_order(order):
+            if _moves_them_all(order):  # or it is a smaller group's exchange
+                _examine(state, run, group, order)
+                return PARTIAL, 1
+        if not next_group(group, len(run.best)):
             scan.moved = scan.moved + 1 if scan.moved < len(state.group) else 2
             count_up(state.group)
             if scan.moved == 2:  # the scan is complete
-                _make_best_exchange(state, run)
+                break
+    if scan.best_change == 0:
+        finish(run)
+        return PARTIAL, 0
+    _make_best_exchange(state)
+    return EXCHANGED, 0
+
+
+@inline_kernel
+def _moves_them_all(order: np.ndarray) -> bool:
+    k = 0
+    while k < len(order) and order[k] != k:
+        k += 1
+    return k == len(order)
 
 
 @inline_kernel
 def _examine(state: _State, run: Run, group: np.ndarray, order: np.ndarray) -> None:
-    for k in range(len(group)):
-        if order[k] == k:
-            return  # someone stays put, so this is a smaller group's exchange
-    run.status.evaluations += 1
     change, place = _exchange_delta(state.table, group, order), state.table.place
     if is_less(run, change, state.scan.best_change):
         state.scan.best_change = change
@@ -101,15 +111,10 @@ def _exchange_delta(table: MoveTable, group: np.ndarray, order: np.ndarray) -> A
 
 
 @kernel
-def _make_best_exchange(state: _State, run: Run) -> None:
+def _make_best_exchange(state: _State) -> None:
     table, wanted = state.table, state.best_neighbour
-    if state.scan.best_change == 0:
-        run.status.finished = True
-        return
     for i in range(len(wanted)):
         for j in range(i + 1, len(wanted)):
             if table.place[j] == wanted[i]:
                 swap(table, i, j)
     state.scan.best_change = 0
-    run.status.iterations += 1
-    offer(run, table.place, table.cost[0])

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from qaplab.kernels.basics.jit import inline_kernel
+from qaplab.kernels.jit import inline_kernel
 
 
 @inline_kernel

@@ -2,25 +2,24 @@
 
 from dataclasses import dataclass
 from functools import partial
-from typing import Any, ClassVar
-from weakref import WeakKeyDictionary
+from typing import Any
 
 import numpy as np
 
-from qaplab.kernels.basics.run import Run
-from qaplab.kernels.sparse.form import SparseForm
-from qaplab.kernels.sparse.sites import Sites
-from qaplab.methods.method import Engine, parameter
+from qaplab.engine.loop import Run
+from qaplab.engine.method import Runner, parameter
+from qaplab.engine.stages import SparseMethod, Stage, Trajectory, in_stages, warm_up
+from qaplab.kernels.forms.form import once_each
+from qaplab.kernels.forms.sparse import SparseForm
 from qaplab.methods.multilevel.coarsening import Level, coarser, coarser_sites, finer_plan
 from qaplab.methods.sparse_annealing.cooling import HOT, anneal, descend
-from qaplab.methods.stages import Course, SparseMethod, Stage, rehearse, staged
-from qaplab.support.validation import whole_number
+from qaplab.model.validation import whole_number
 
 COARSEST = 32  # facilities
 LONGER = 1.45  # each level has half the facilities of the one below, and gets this many times the sweeps
 MELTING = 0.7  # the coarsest level has no plan to keep
 
-_sites: WeakKeyDictionary[SparseForm, list[Sites]] = WeakKeyDictionary()
+_sites_by_level = once_each(lambda form: [form.sites])
 
 
 @dataclass(frozen=True, repr=False)
@@ -45,21 +44,20 @@ class Multilevel(SparseMethod):
 
     sweeps: int = parameter(300, partial(whole_number, least=1, most=10**6), "the length of the finest level's cooling")
 
-    _stops_itself: ClassVar[bool] = True
+    _stops_itself = True
 
-    def _begin(self, form: SparseForm, run: Run, start: np.ndarray) -> Engine:
-        rehearse(coarsen_and_refine, SparseForm, 1)
-        course = Course(form, run, start)
-        return staged(course, coarsen_and_refine(course, form, self.sweeps))
+    def _begin(self, form: SparseForm, run: Run, start: np.ndarray) -> Runner:
+        warm_up(coarsen_and_refine, SparseForm, 1)
+        return in_stages(coarsen_and_refine, form, run, start, self.sweeps)
 
 
-def coarsen_and_refine(course: Course, form: SparseForm, sweeps: int) -> Stage[Any]:
+def coarsen_and_refine(trajectory: Trajectory, form: SparseForm, sweeps: int) -> Stage[Any]:
     """Returns the cost of its last plan."""
-    levels, sites = [Level(form.network, form.flow, form.linear, np.zeros(0))], _sites.setdefault(form, [form.sites])
+    levels, sites = [Level(form.network, form.flow, form.linear, np.zeros(0))], _sites_by_level(form)
     while levels[-1].network.real > COARSEST:
         if len(sites) == len(levels):
             sites.append(coarser_sites(sites[-1]))
-        levels.append(coarser(levels[-1], sites[len(levels)], course.rng))
+        levels.append(coarser(levels[-1], sites[len(levels)], trajectory.rng))
 
     def split(plan: np.ndarray, depth: int) -> np.ndarray:
         return finer_plan(plan, levels[depth].members, len(sites[depth - 1].near))
@@ -67,14 +65,14 @@ def coarsen_and_refine(course: Course, form: SparseForm, sweeps: int) -> Stage[A
     def show(plan: np.ndarray) -> None:
         for level in range(depth, 0, -1):
             plan = split(plan, level)
-        course.mover(form)(plan)
-        course.memory["level"] = depth
+        trajectory.mover(form)(plan)
+        trajectory.memory["level"] = depth
 
-    plan, hot = course.rng.permutation(len(sites[len(levels) - 1].near)), MELTING
+    plan, hot = trajectory.rng.permutation(len(sites[len(levels) - 1].near)), MELTING
     for depth in reversed(range(len(levels))):
         network = levels[depth].network
         settling = min(40, 4 * len(plan)) if hot == MELTING else 6
-        yield from descend(course, network, plan if depth else form.allowed(plan), show, settling)
-        cost = yield from anneal(course, network, plan, show, min(int(sweeps * LONGER**depth), 10**7), hot)
+        yield from descend(trajectory, network, plan if depth else form.allowed(plan), show, settling)
+        cost = yield from anneal(trajectory, network, plan, show, min(int(sweeps * LONGER**depth), 10**7), hot)
         plan, hot = split(plan, depth) if depth else plan, HOT
     return cost

@@ -4,9 +4,9 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from qaplab.kernels.basics.form import with_dummies
-from qaplab.kernels.basics.jit import kernel
-from qaplab.kernels.basics.random import Random
+from qaplab.kernels.forms.form import with_dummies
+from qaplab.kernels.jit import kernel
+from qaplab.kernels.random import Random
 from qaplab.kernels.sparse.network import Network, attraction, new_network
 from qaplab.kernels.sparse.sites import SYMMETRIC, Sites, new_sites
 

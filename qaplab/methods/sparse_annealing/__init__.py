@@ -1,20 +1,18 @@
 """Simulated annealing by nearby swaps, for problems too large for a table of moves."""
 
 from dataclasses import dataclass
-from functools import partial
 
 import numpy as np
 
-from qaplab.kernels.basics.run import Run
-from qaplab.kernels.sparse.form import SparseForm
-from qaplab.methods.method import Engine, parameter
+from qaplab.engine.loop import Run
+from qaplab.engine.method import Runner, number, parameter
+from qaplab.engine.stages import SparseMethod, Stage, Trajectory, in_stages, warm_up
+from qaplab.kernels.forms.sparse import SparseForm
 from qaplab.methods.sparse_annealing.cooling import COLD, HOT, anneal, descend
-from qaplab.methods.stages import Course, SparseMethod, Stage, rehearse, staged
-from qaplab.support.validation import real_number
 
 FIRST_COOLING, LONGEST_COOLING = 16, 2_000_000  # sweeps
 
-_share = partial(real_number, least=1e-9, most=1e9)
+_share = number(1e-9, 1e9)
 
 
 @dataclass(frozen=True, repr=False)
@@ -42,26 +40,25 @@ class SparseAnnealing(SparseMethod):
 
     hot: float = parameter(HOT, _share, "the first temperature, as a share of a typical uphill delta")
     cold: float = parameter(COLD, _share, "the last, as a share of a low uphill delta")
-    growth: float = parameter(1.5, partial(real_number, least=1, most=1000), "each cooling's length against the last")
+    growth: float = parameter(1.5, number(1, 1000), "each cooling's length against the last")
 
     def _default_budget(self, form: SparseForm) -> tuple[str, int]:
         return sweep_budget(form)
 
-    def _begin(self, form: SparseForm, run: Run, start: np.ndarray) -> Engine:
-        rehearse(settle, SparseForm)
-        course = Course(form, run, start)
-        return staged(course, self._stages(course, form))
+    def _begin(self, form: SparseForm, run: Run, start: np.ndarray) -> Runner:
+        warm_up(settle, SparseForm)
+        return in_stages(self._stages, form, run, start)
 
-    def _stages(self, course: Course, form: SparseForm) -> Stage[None]:
-        plan, sweeps = (yield from settle(course, form)), float(FIRST_COOLING)
+    def _stages(self, trajectory: Trajectory, form: SparseForm) -> Stage[None]:
+        plan, sweeps = (yield from settle(trajectory, form)), float(FIRST_COOLING)
         while True:
-            yield from anneal(course, form.network, plan, course.mover(form), int(sweeps), self.hot, self.cold)
+            yield from anneal(trajectory, form.network, plan, trajectory.mover(form), int(sweeps), self.hot, self.cold)
             sweeps = min(sweeps * self.growth, LONGEST_COOLING)
 
 
-def settle(course: Course, form: SparseForm) -> Stage[np.ndarray]:
+def settle(trajectory: Trajectory, form: SparseForm) -> Stage[np.ndarray]:
     """Descend from the best plan so far, and return where that ends."""
-    yield from descend(course, form.network, plan := course.best(form), course.mover(form))
+    yield from descend(trajectory, form.network, plan := trajectory.best(form), trajectory.mover(form))
     return plan
 
 

@@ -4,9 +4,8 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from qaplab.kernels.basics.jit import inline_kernel, kernel
-from qaplab.kernels.basics.random import STEP, scramble
-from qaplab.kernels.basics.references import by_reference
+from qaplab.kernels.jit import by_reference, inline_kernel, kernel
+from qaplab.kernels.random import STEP, scramble
 from qaplab.kernels.sparse.network import Network, is_banned, swap_delta
 
 # A rise of delta is let through with probability exp(-delta / T), so if delta < T times one of these.

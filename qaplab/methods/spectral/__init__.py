@@ -2,26 +2,23 @@
 
 from collections.abc import Generator
 from dataclasses import dataclass
-from typing import Any, ClassVar
-from weakref import WeakKeyDictionary
+from typing import Any
 
 import numpy as np
 
-from qaplab.kernels.basics.form import with_dummies
-from qaplab.kernels.basics.random import Random
-from qaplab.kernels.basics.run import Run
-from qaplab.kernels.sparse.form import SparseForm
+from qaplab.engine.loop import Run
+from qaplab.engine.method import Runner, count, parameter
+from qaplab.engine.stages import SparseMethod, Stage, Trajectory, in_stages, on_one_core, warm_up
+from qaplab.kernels.forms.form import once_each, with_dummies
+from qaplab.kernels.forms.sparse import SparseForm
+from qaplab.kernels.random import Random
 from qaplab.kernels.sparse.network import attraction
 from qaplab.kernels.sparse.sites import SYMMETRIC, Sites
-from qaplab.methods.method import Engine, count, parameter
 from qaplab.methods.sparse_annealing.cooling import descend
-from qaplab.methods.spectral.seating import seat
+from qaplab.methods.spectral.bisection import seat
 from qaplab.methods.spectral.shape import MOST_AXES, Shape, shape_of
-from qaplab.methods.stages import Course, SparseMethod, Stage, on_one_core, rehearse, staged
 
 MOST_FITS = 5  # of one rotation
-
-_grounds: WeakKeyDictionary[SparseForm, np.ndarray] = WeakKeyDictionary()
 
 
 @dataclass(frozen=True, repr=False)
@@ -48,51 +45,47 @@ class Spectral(SparseMethod):
 
     rotations: int = parameter(4, count(1), "turns of the flows' picture to try")
 
-    _stops_itself: ClassVar[bool] = True
+    _stops_itself = True
 
-    def _begin(self, form: SparseForm, run: Run, start: np.ndarray) -> Engine:
-        rehearse(lay_over, SparseForm, 1)
-        course = Course(form, run, start)
-        return staged(course, lay_over(course, form, self.rotations))
+    def _begin(self, form: SparseForm, run: Run, start: np.ndarray) -> Runner:
+        warm_up(lay_over, SparseForm, 1)
+        return in_stages(lay_over, form, run, start, self.rotations)
 
 
 @on_one_core
-def lay_over(course: Course, form: SparseForm, rotations: int) -> Stage[np.ndarray]:
+def lay_over(trajectory: Trajectory, form: SparseForm, rotations: int) -> Stage[np.ndarray]:
     """Returns its last plan."""
-    graph, show = attraction(form.network), course.mover(form)
+    graph, show = attraction(form.network), trajectory.mover(form)
     graph.data[:] = 1  # uneven weights would bend the picture; the descent attends to them
-    if form not in _grounds:
-        _grounds[form] = _ground(form.sites)
-    ground = _grounds[form]
-    axes = ground.shape[1]
-    shape = yield from _counted(course, shape_of(graph, course.rng, axes))
+    axes = (ground := _ground(form)).shape[1]
+    shape = yield from _counted(trajectory, shape_of(graph, trajectory.rng, axes))
     points = np.pad(shape.points, [(0, 0), (0, axes - len(shape.lengths))])
-    chosen = _plot_for(shape, ground)
+    chosen = _locations_for(shape, ground)
     seats = ground[chosen] - ground[chosen].mean(axis=0)
     targets, plans = seats / np.maximum(seats.std(axis=0), 1e-300), {}
     for rotation in range(rotations):
-        turn = _some_rotation(course.rng, axes, rotation)
+        turn = _some_rotation(trajectory.rng, axes, rotation)
         for _ in range(MOST_FITS):
             places = seat(points @ turn, seats)
-            course.count("seating")
+            trajectory.count("seating")
             show(plan := with_dummies(chosen[places], form.n))
-            plans[course.offer()] = plan
+            plans[trajectory.offer()] = plan
             plans = {min(plans): plans[min(plans)]}
             yield
             before, turn = turn, _nearest_rotation(points.T @ targets[places])
             if np.abs(points @ (turn - before)).max() < 1e-3:
                 break
-    yield from descend(course, form.network, plan := form.allowed(plans[min(plans)]), show, 20)
+    yield from descend(trajectory, form.network, plan := form.allowed(plans[min(plans)]), show, 20)
     return plan
 
 
-def _counted(course: Course, work: Generator[None, None, Shape]) -> Stage[Shape]:
+def _counted(trajectory: Trajectory, work: Generator[None, None, Shape]) -> Stage[Shape]:
     while True:
         try:
             next(work)
         except StopIteration as end:
             return end.value
-        course.count("eigenvectors")
+        trajectory.count("eigenvectors")
         yield
 
 
@@ -109,9 +102,10 @@ def _nearest_rotation(matrix: np.ndarray) -> np.ndarray:
     return left @ right
 
 
-def _ground(sites: Sites) -> np.ndarray:
+@once_each
+def _ground(form: SparseForm) -> np.ndarray:
     """Coordinates for the free locations, the longest axis first."""
-    free = len(sites.near)
+    sites, free = form.sites, form.n
     if sites.kind < SYMMETRIC:
         lengths = np.ptp(sites.rows[:free], axis=0)
         axes = np.argsort(-lengths, kind="stable")[: np.clip(np.count_nonzero(lengths), 1, MOST_AXES)]
@@ -136,7 +130,7 @@ def _neighbours(sites: Sites) -> Any:
     return graph.maximum(graph.T)
 
 
-def _plot_for(shape: Shape, ground: np.ndarray) -> np.ndarray:
+def _locations_for(shape: Shape, ground: np.ndarray) -> np.ndarray:
     """As many locations as there are points: a box with the shape's proportions, in one corner."""
     lengths = np.pad(shape.lengths, (0, ground.shape[1] - len(shape.lengths)), mode="edge")
     offsets = ground - ground.min(axis=0)

@@ -7,7 +7,7 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from qaplab.kernels.basics.random import Random
+from qaplab.kernels.random import Random
 
 VECTORS, MOST_AXES = 12, 6
 SOLVED_DIRECTLY = 200  # nodes

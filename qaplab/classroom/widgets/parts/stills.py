@@ -8,10 +8,11 @@ import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.patches import Circle, FancyArrowPatch
 
-from qaplab.classroom.widgets.parts.panels import SHADES, ZERO, Panel
+from qaplab.classroom.recording.panels import SHADES, ZERO, Panel
+from qaplab.figures.colours import BLUE, GREY, INK, ORANGE, RED, ROLE_COLOURS
 from qaplab.figures.floor import sites_of
 from qaplab.figures.layouts import draw_plan
-from qaplab.figures.style import BLUE, DPI, GREY, INK, ORANGE, RED, ROLE_COLOURS, Picture, legend
+from qaplab.figures.style import DPI, Picture, legend
 from qaplab.problem import Problem
 
 SMALL = 10  # points, or 14 px

@@ -4,7 +4,7 @@ import re
 
 from qaplab.files.tables.cells.row import Cell, first_word, is_hollow, label
 from qaplab.files.tables.cells.sheet import Sheet
-from qaplab.support.labels import key
+from qaplab.model.labels import key
 
 _ENDS = (
     {"from", "source", "origin", "src", "start", "von", "de", "first"},

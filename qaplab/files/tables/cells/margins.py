@@ -5,7 +5,7 @@ import re
 from qaplab.files.tables.cells.row import Cell, Row, counts_up, first_word, is_number, is_text, is_whole, label
 from qaplab.files.tables.cells.sheet import Sheet
 from qaplab.files.tables.cells.units import unit_in
-from qaplab.support.labels import key
+from qaplab.model.labels import key
 
 NUMBERINGS = {"", "no", "nr", "num", "number", "index", "row", "rank", "unnamed"}
 

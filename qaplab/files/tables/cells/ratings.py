@@ -7,8 +7,8 @@ from typing import Any
 from qaplab.files.tables.cells.headings import named_ends
 from qaplab.files.tables.cells.row import Row, first_word, is_filled, is_number, is_text
 from qaplab.files.tables.cells.sheet import Sheet
-from qaplab.support.labels import key
-from qaplab.support.validation import real_number
+from qaplab.model.labels import key
+from qaplab.model.validation import real_number
 
 SCALE = {"A": 4, "E": 3, "I": 2, "O": 1, "U": 0, "X": -1}
 _HEADINGS = {"rating", "rel", "relation", "relationship", "closeness"}

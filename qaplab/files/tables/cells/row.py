@@ -4,7 +4,7 @@ import re
 from typing import Any, NamedTuple
 
 from qaplab.files.tables.cells.units import split_unit
-from qaplab.support.labels import SPACE, key, narrowed
+from qaplab.model.labels import SPACE, key, narrowed
 
 SPACES = " '’\N{NO-BREAK SPACE}\N{NARROW NO-BREAK SPACE}\N{THIN SPACE}"
 _DASHES = {"-", "–", "—"}

@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 from qaplab.files.tables.cells.row import Row, label
 from qaplab.files.tables.cells.sheet import Sheet
-from qaplab.support.labels import key, suggestion
+from qaplab.model.labels import key, suggestion
 
 
 class Range(NamedTuple):

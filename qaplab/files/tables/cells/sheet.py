@@ -5,7 +5,7 @@ from collections.abc import Callable, Iterable, Sequence
 
 from qaplab.files.tables.cells.row import Row, is_number, label
 from qaplab.files.tables.table import Options, Table
-from qaplab.support.labels import key, narrowed
+from qaplab.model.labels import key, narrowed
 
 
 class Sheet:

@@ -10,7 +10,7 @@ from qaplab.files.tables.cells.row import Row, is_number
 from qaplab.files.tables.cells.selection import Range
 from qaplab.files.tables.cells.sheet import Sheet
 from qaplab.files.tables.cells.units import unit_in
-from qaplab.support.labels import key
+from qaplab.model.labels import key
 
 
 def fill(sheet: Sheet, data: bytes, wanted: str | None, inside: Range) -> None:

@@ -10,7 +10,7 @@ from qaplab.files.tables.cells.sheet import Sheet
 from qaplab.files.tables.contents import Contents
 from qaplab.files.tables.shapes import bare_matrix, coordinates, edges, from_to, globe, labelled_matrix, market, pairs
 from qaplab.files.tables.shapes.fit import CERTAIN, Fit, MisfitError
-from qaplab.support.labels import suggestion
+from qaplab.model.labels import suggestion
 
 _LINKS, _PLACES = ("flow", "distance"), ("distance", "coordinates")
 # The user's name for it, its function, and the roles that it can play.

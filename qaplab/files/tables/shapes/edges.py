@@ -5,7 +5,7 @@ from qaplab.files.tables.cells.row import Row, counts_up, is_text, is_whole, lab
 from qaplab.files.tables.cells.sheet import Sheet
 from qaplab.files.tables.contents import Links, from_list
 from qaplab.files.tables.shapes.fit import CERTAIN, LIKELY, POSSIBLE, Fit, MisfitError
-from qaplab.support.labels import key
+from qaplab.model.labels import key
 
 
 def fit(sheet: Sheet) -> Fit:

@@ -6,7 +6,7 @@ from qaplab.files.tables.cells.row import Row, counts_up, first_word, is_hollow,
 from qaplab.files.tables.cells.sheet import Sheet
 from qaplab.files.tables.contents import Links, from_list
 from qaplab.files.tables.shapes.fit import CERTAIN, LIKELY, POSSIBLE, Fit, MisfitError
-from qaplab.support.labels import key
+from qaplab.model.labels import key
 
 _AMOUNTS = {"amount", "flow", "trips", "weight", "count", "distance", "value", "cost"}
 _WHAT = "a list of from, to and amount"

@@ -10,8 +10,8 @@ from qaplab.files.tables.cells.sheet import Sheet
 from qaplab.files.tables.contents import Places
 from qaplab.files.tables.shapes.coordinates import names_beside, points_in
 from qaplab.files.tables.shapes.fit import CERTAIN, Fit, MisfitError
-from qaplab.support.labels import key
-from qaplab.support.memory import require_room
+from qaplab.model.labels import key
+from qaplab.model.memory import require_room
 
 EARTH = 6371.0  # km, the mean radius
 _HEADINGS = r"(^|[\W_])lat($|[\W_])|latitud|breitengrad", r"(^|[\W_])(lon|lng|long)($|[\W_])|longitud|längengrad"

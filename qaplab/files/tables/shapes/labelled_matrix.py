@@ -9,7 +9,7 @@ from qaplab.files.tables.cells.sheet import Sheet
 from qaplab.files.tables.contents import from_matrix
 from qaplab.files.tables.shapes.bare_matrix import numbered_alike, rows_under
 from qaplab.files.tables.shapes.fit import CERTAIN, LIKELY, Fit, MisfitError
-from qaplab.support.labels import key, suggestion
+from qaplab.model.labels import key, suggestion
 
 # Headings of columns that describe a department, and are not one.
 _REMARKS = {

@@ -7,7 +7,7 @@ import numpy as np
 from qaplab.files.tables.cells.sheet import Sheet
 from qaplab.files.tables.contents import Links, filled
 from qaplab.files.tables.shapes.fit import CERTAIN, Fit, MisfitError
-from qaplab.support.memory import require_room, require_room_for_lists
+from qaplab.model.memory import require_room, require_room_for_lists
 
 
 def fit(sheet: Sheet) -> Fit:

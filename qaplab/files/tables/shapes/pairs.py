@@ -7,7 +7,7 @@ from qaplab.files.tables.cells.row import Row, is_number, is_text
 from qaplab.files.tables.cells.sheet import Sheet
 from qaplab.files.tables.contents import Links, from_list
 from qaplab.files.tables.shapes.fit import CERTAIN, LIKELY, POSSIBLE, Fit, MisfitError
-from qaplab.support.labels import SPACE, key
+from qaplab.model.labels import SPACE, key
 
 _JOINED = re.compile(r"(.+?)\s*(?:->|→|=>)\s*(.+)|(\S)[-\s,](\S)")
 

@@ -1,1 +1,0 @@
-"""Populations of plans, and the children that improve them."""

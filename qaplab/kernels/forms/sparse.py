@@ -1,0 +1,113 @@
+"""A problem as lists of flows. It takes no more memory than the problem does, and suits any size."""
+
+from functools import cached_property
+from typing import Any
+
+import numpy as np
+
+from qaplab.kernels.forms.form import Form
+from qaplab.kernels.random import Random
+from qaplab.kernels.sparse.network import Network, new_network
+from qaplab.kernels.sparse.sites import compact_order, shortest, sites_from
+from qaplab.model.constraints import bans_among, rehouse
+from qaplab.model.costs import cost_bound
+from qaplab.model.memory import require_room_for_lists
+from qaplab.problem import Problem
+
+
+def links_of(problem: Problem) -> int:
+    """How many flows the sparse form would list."""
+    flow = problem._distance if _is_inside_out(problem) else problem._flow
+    return int(np.count_nonzero(flow) if isinstance(flow, np.ndarray) else flow.nnz)
+
+
+def _is_inside_out(problem: Problem) -> bool:
+    """Whether `distance` holds the sparse traffic, and `flow` the geometry, as in some of QAPLIB."""
+    flow, distance = problem._flow, problem._distance
+    return bool(
+        isinstance(flow, np.ndarray)
+        and isinstance(distance, np.ndarray)
+        and len(flow) == len(distance)
+        and not (problem.pinned or problem.forbidden or problem.linear is not None)
+        and 2 * np.count_nonzero(distance) < np.count_nonzero(flow)
+    )
+
+
+class SparseForm(Form):
+    """Facilities and locations are numbered so that neighbours lie close together in memory.
+
+    Attributes:
+        flow: a SciPy sparse array, numbered as a `Network` is.
+        linear: the fixed costs, on the network's scale.
+        banned: the forbidden locations of each facility that has any.
+    """
+
+    def __init__(self, problem: Problem) -> None:
+        from scipy.sparse import coo_array, csr_array
+        from scipy.sparse.csgraph import reverse_cuthill_mckee
+
+        super().__init__(problem)
+        flow, distance, m = problem._flow, problem._distance, problem._m
+        tables = 6 * m * m * isinstance(distance, np.ndarray) + 24 * self.real * m * (problem.linear is not None)
+        require_room_for_lists("the search", m, 800 * m + 250 * links_of(problem) + tables)
+        self.bound = cost_bound(flow, distance, problem.linear)
+        self.cost_type, self._scale = np.int64 if self._whole else np.float64, -1.0 if problem.maximize else 1.0
+        self._inside_out = _is_inside_out(problem)
+        flow, distance = (csr_array(distance), flow) if self._inside_out else (csr_array(flow), distance)
+
+        if self.real:
+            pattern = abs(flow[self._facilities][:, self._facilities])
+            self._facilities = self._facilities[reverse_cuthill_mckee((pattern + pattern.T).tocsr(), True)]
+            self._locations = compact_order(distance, self._locations)
+        held, self._order = self._held, np.append(self._locations, self._spots)
+        self.sites = sites_from(distance, self._order, self.n)
+        number, links = np.zeros(problem.n, np.int64), flow.tocoo()
+        number[self._facilities], number[held] = np.arange(self.real), self.n + np.arange(len(held))
+        self.flow = coo_array((links.data * self._scale, (number[links.row], number[links.col])), (m, m)).tocsr()
+        self.linear = None
+        if problem.linear is not None:
+            self.linear = problem.linear[np.ix_(self._facilities, self._locations)] * (self._scale / self.sites.unit)
+        self.banned = bans_among(problem.forbidden, self._facilities, self._locations)
+
+    @cached_property
+    def network(self) -> Network:
+        """What the kernels read."""
+        return new_network(self.sites, self.real, self.flow, self.linear, self.banned)
+
+    @cached_property
+    def floor(self) -> Any:
+        """The cost if every flow went the shortest distance there is, or None unless that is a lower bound."""
+        problem = self._problem
+        if problem.linear is not None or self.flow.diagonal().any() or (self.flow.data < 0).any():
+            return None
+        flow, distance = problem._flow, problem._distance
+        flow, distance = (distance, flow) if self._inside_out else (flow, distance)
+        least = flow.sum() * shortest(distance) * int(self._scale)
+        return least if self._whole else least + 1e-13 * abs(least)
+
+    def between(self, first: Any, second: Any) -> np.ndarray:
+        """The problem's own distances between these sites."""
+        problem = self._problem
+        return (problem._flow if self._inside_out else problem._distance)[self._order[first], self._order[second]]
+
+    def cost(self, permutation: np.ndarray) -> Any:
+        if any(permutation[i] in barred for i, barred in self.banned.items()):
+            return self.cost_type(1.5 * self.bound + 1)
+        return self.cost_type(self._problem.cost(self.assignment(permutation)) * int(self._scale))
+
+    def allowed(self, permutation: np.ndarray) -> np.ndarray:
+        """The permutation, changed in place where it used a forbidden location."""
+        if self.banned:
+            rehouse(permutation, self.banned)
+        return permutation
+
+    def random_permutation(self, rng: Random) -> np.ndarray:
+        return self.allowed(rng.permutation(self.n))
+
+    def permutation(self, start: Any) -> np.ndarray:
+        permutation = super().permutation(start)
+        return super().permutation(np.argsort(start)) if self._inside_out else permutation
+
+    def assignment(self, permutation: np.ndarray) -> np.ndarray:
+        places = super().assignment(permutation)
+        return np.argsort(places) if self._inside_out else places

@@ -1,1 +1,0 @@
-"""What every layer needs: checks on input, names, constraints, memory, garbage, folders and progress bars."""
