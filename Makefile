@@ -2,7 +2,8 @@ PYTHON ?= python3
 BIN := .venv/bin
 OLDEST := .venv/oldest
 NOTEBOOKS ?= $(wildcard notebooks/*.ipynb notebooks/solutions/*.ipynb)
-WITHOUT_JIT := tests/kernels tests/methods/test_twins.py tests/methods/test_observe.py
+WITHOUT_JIT := tests/kernels --ignore tests/kernels/test_cache.py --ignore tests/kernels/test_without_jit.py \
+	tests/methods/test_twins.py tests/methods/test_observe.py
 
 # The tests start Python hundreds of times, and each would translate every module again.
 unexport PYTHONDONTWRITEBYTECODE

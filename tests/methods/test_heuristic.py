@@ -268,7 +268,9 @@ def test_saved_runs_count_only_for_the_same_function(tmp_path):
     "loop",
     [
         "while search.cost > 0:",
-        *(f"for _ in range(3):\n      for k in {each}:" for each in ("range(10**15)", "enumerate(range(10**15))")),
+        "for _ in range(3):\n      for k in range(10**15):",
+        "for _ in range(3):\n      for k in enumerate(range(10**15)):",
+        "while True:\n      for k in range(60_000):",
     ],
 )
 def test_ctrl_c_ends_even_an_iteration_that_never_would(loop):
@@ -281,7 +283,7 @@ def Endless(search):
     search.swap(i, j)
     print("running")
     {loop}
-        search.random()
+        search.swap(0, 1)
 result = qaplab.solve(qaplab.load("tai12a"), Endless(), seed=1)
 print(result.stopped, result.cost < result.trace.cost[0])
 """

@@ -22,6 +22,7 @@ CHANGES = {
     "the order of fields": ("P = collections.namedtuple('P', [0, 'a b', 'b a'][{}])(1, 2)", "P.a"),
     "a namedtuple's class": ("P = collections.namedtuple('P', [0, 'a b', 'b a'][{}])", "P(1, 2).a"),
     "a dtype": ("KIND = np.dtype([0, 'i1', 'i2'][{}])", "np.zeros(1, KIND).itemsize"),
+    "a record": ("R = np.zeros(1, [('a', int, 2000)])[0]; R['a'][1000] = {}", "R['a'][1000]"),
     "a library's function": ("f = [0, min, max][{}]", "f(1, 2)"),
 }
 
@@ -42,6 +43,20 @@ def test_a_change_is_compiled_again_and_disowns_the_log(change):
     first, same, second = (defined(above.format(k), f"search.swap(0, {value})") for k in (1, 1, 2))
     assert (partner(first), partner(second)) == (1, 2)
     assert first._identity() == same._identity() != second._identity()
+
+
+@pytest.mark.parametrize(
+    "above",
+    [
+        "class V(collections.namedtuple('N', 'a')):\n  def w(self): return {}\nv = V(1)",
+        "class V(enum.Enum):\n  A = 1\n  def w(self): return {}\nv = V.A",
+        "def v(): pass\nv.w = lambda: {}",
+        "v = collections.defaultdict(lambda: {})",
+    ],
+)
+def test_what_only_plain_python_can_use_disowns_the_log_too(above):
+    first, same, second = (defined(above.format(k), "print(v)", compiled=False)._identity() for k in (1, 1, 2))
+    assert first == same != second
 
 
 def test_code_is_used_again_only_if_it_is_understood(monkeypatch):
@@ -76,10 +91,14 @@ def run(line, **options):
 @pytest.mark.parametrize(
     ("differs", "agrees", "words"),
     [
-        ("print(10 ** (59 - late))", "print(10 ** (61 - late), 10.0**-late)", "negative power"),
-        ("print((search.best[0] < 99) + (search.best[1] < 99))", "print((late < 0) + (late > 0))", "True . True"),
+        ("print(10 ** (59 - late))", "print(10 ** (61 - late), 10.0**-late, (-1) ** -late)", "negative power"),
+        (
+            "print((search.best[0] < 99) + (search.best[1] < 99))",
+            "print((late > 1) + (search.delta(search.best[0], 1) < 1e9))",
+            "True . True",
+        ),
         ("print(np.argsort(search.best // 2))", "print(np.argsort(search.best // 2, kind='mergesort'))", "ties"),
-        ("print((search.best // 2).argsort())", "print(search.best.argsort())", "ties"),
+        ("print((search.best // 2).argsort(kind='quicksort'))", "print(search.best.argsort())", "ties"),
         ("print(math.log(late - 60), math.sqrt(4))", "print(math.log(late), np.log(late - 60))", "math.log gives inf"),
     ],
 )
@@ -88,6 +107,14 @@ def test_a_difference_is_told_with_its_line_when_it_happens(differs, agrees, wor
         run(differs)
     with warnings.catch_warnings(action="error", category=UserWarning):
         run(agrees)
+
+
+def test_each_difference_is_told_and_to_the_run_that_met_it():
+    with pytest.warns(UserWarning) as told, pytest.raises(IndexError):
+        run("print(10**-late, np.argsort(search.best // 2)); search.swap(0, 99)")
+    assert len(told) == 2
+    with warnings.catch_warnings(action="error", category=UserWarning):
+        run("search.swap(0, 1)")
 
 
 @pytest.mark.parametrize("compiled", [True, False])

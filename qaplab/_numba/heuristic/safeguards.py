@@ -22,20 +22,27 @@ from qaplab._numba.heuristic.binding import OURS, assign
 from qaplab._numba.references import Reference
 from qaplab.kernels.jit import inline_kernel
 
-ROUNDS_BETWEEN_CHECKS, LONG_RANGE = 2**12, 2**16
+# In rounds of an innermost loop: what one of any other counts for, when Ctrl-C is due, and when a range is long.
+OUTER_ROUND, BETWEEN_CHECKS, LONG_RANGE = 2**8, 2**20, 2**16
 DTYPES = {int: np.int64, float: np.float64, bool: np.bool_}  # numba does not know `np.zeros(n, int)`
+
+
+def _count_rounds(builder: Any, rounds: Any) -> Any:
+    """Add to the rounds since the last check, and return that counter."""
+    if (counter := builder.module.globals.get("qaplab.rounds")) is None:
+        counter = llvm.GlobalVariable(builder.module, cgutils.intp_t, "qaplab.rounds")
+        counter.linkage, counter.initializer = "internal", cgutils.intp_t(0)
+    builder.store(builder.add(builder.load(counter), rounds), counter)
+    return counter
 
 
 def _check_signals(context: Any, builder: Any) -> Any:
     """Now and then, let Python handle its signals. A loop that never ends can then be interrupted."""
-    number, counter = cgutils.int32_t, builder.module.globals.get("qaplab.rounds")
-    if counter is None:
-        counter = llvm.GlobalVariable(builder.module, number, "qaplab.rounds")
-        counter.linkage, counter.initializer = "internal", number(0)
-    rounds = builder.add(builder.load(counter), number(1))
-    builder.store(rounds, counter)
-    is_due = cgutils.is_null(builder, builder.urem(rounds, number(ROUNDS_BETWEEN_CHECKS)))
-    with cgutils.if_unlikely(builder, is_due):
+    number, counter = cgutils.int32_t, _count_rounds(builder, cgutils.intp_t(OUTER_ROUND))
+    with cgutils.if_unlikely(
+        builder, builder.icmp_unsigned(">", builder.load(counter), cgutils.intp_t(BETWEEN_CHECKS))
+    ):
+        builder.store(cgutils.intp_t(0), counter)
         python = context.get_python_api(builder)
         check = cgutils.get_or_insert_function(builder.module, llvm.FunctionType(number, []), "PyErr_CheckSignals")
         lock = python.gil_ensure()
@@ -155,6 +162,7 @@ class _CheckedIndices(Lower):
         if expression.op == "getiter" and isinstance(result_type, types.RangeIteratorType):
             iterator = context.make_helper(builder, result_type, lower())
             iterator.stop = builder.load(iterator.count)  # numba never reads `stop` again, so it can keep the length
+            _count_rounds(builder, builder.sext(iterator.stop, cgutils.intp_t))
             return iterator._getvalue()
         if expression.op == "iternext":
             if isinstance(kind := self.typeof(expression.value.name), types.RangeIteratorType):

@@ -73,7 +73,18 @@ class Execution:
 
     def advance(self, steps: int) -> None:
         """Make up to `steps` iterations, compiled."""
-        is_new = self._loop is None and self._compile()
+        is_new, parting = self._loop is None and self._compile(), ""
+        try:
+            self._advance_compiled(steps)
+            parting = self._parting() if is_new and self._form.n <= COMPARED_SIZE else ""
+        finally:  # a difference may also be the cause of an error
+            for file, line, words in (noted := differences.noted()):
+                place = mistakes.innermost(self._uses.functions, [(file, line)])
+                warnings.warn(str(mistakes.at_line(ValueError, *place, words)), stacklevel=1)
+        if parting and not noted:
+            warnings.warn(f"{self._uses.functions[0].__name__} {parting}", stacklevel=1)
+
+    def _advance_compiled(self, steps: int) -> None:
         try:
             self._loop(steps)
         except Exception as error:
@@ -82,12 +93,6 @@ class Execution:
             if self.position.notes.is_open:
                 raise self._explained(error) from None
             raise errors.from_numba(error, self._uses.functions) from None
-        parting = self._parting() if is_new and self._form.n <= COMPARED_SIZE else ""
-        if difference := differences.noted():
-            function, line = mistakes.innermost(self._uses.functions, [difference[:2]])
-            warnings.warn(str(mistakes.at_line(ValueError, function, line, difference[2])), stacklevel=1)
-        elif parting:
-            warnings.warn(f"{self._uses.functions[0].__name__} {parting}", stacklevel=1)
 
     def _compile(self) -> bool:
         """Code is used again only if all that it depends on is understood, and unchanged. Returns whether it is new."""

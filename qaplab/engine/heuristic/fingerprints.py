@@ -27,7 +27,7 @@ class Fingerprint:
         self.digest = _digest(self._text(values))
 
     def _text(self, value: Any) -> str:
-        if type(value) in PLAIN or isinstance(value, np.generic | np.dtype):
+        if type(value) in PLAIN or isinstance(value, np.number | np.bool_ | np.dtype):
             return repr(value)
         if not isinstance(value, tuple | np.ndarray):
             if id(value) in self._seen:  # it may hold itself
@@ -37,38 +37,54 @@ class Fingerprint:
 
     def _parts(self, value: Any) -> list[Any]:
         match value:
-            case np.ndarray() if not value.dtype.hasobject:
+            case np.ndarray() | np.generic() if not value.dtype.hasobject:
                 if value.nbytes > LARGEST_CONSTANT or not value.flags.forc:
                     self.unknown.append("a large or strided array")
-                return [outline(value), value.flags.c_contiguous]
+                return [outline(np.asarray(value)), value.flags.c_contiguous]
             case Enum():
                 return [type(value), value.name]
             case EnumType():
                 members: Any = value.__members__
-                return [value.__name__, issubclass(value, int), *((name, members[name].value) for name in members)]
+                return [issubclass(value, int), *((name, members[name].value) for name in members), *_class(value)]
             case slice():
                 return [value.start, value.stop, value.step]
             case tuple() | list():
-                return [getattr(value, "_fields", None), *value]
+                return [None if type(value) in (tuple, list) else type(value), *value]
             case dict():
-                return list(value.items())
+                return [
+                    None if type(value) is dict else type(value),
+                    getattr(value, "default_factory", None),
+                    *value.items(),
+                ]
             case set() | frozenset():
                 return sorted(Fingerprint(item).digest for item in value)
             case type() if issubclass(value, tuple) and hasattr(value, "_fields"):
-                return [value.__name__, value._fields, getattr(value, "_field_defaults", None)]
+                return [value._fields, getattr(value, "_field_defaults", None), *_class(value)]
             case FunctionType(__code__=code) if as_helper(value):
                 outside = [(use.path, as_helper(used) or used) for use, used in outside_values(value)]
-                shape = code.co_argcount, code.co_kwonlyargcount, code.co_exceptiontable
+                shape = code.co_argcount, code.co_kwonlyargcount, code.co_exceptiontable, dict(vars(value))
                 return [read(code, code.co_filename).text, *shape, value.__defaults__, value.__kwdefaults__, *outside]
         name = str(getattr(value, "__name__", type(value).__name__))
         home = name if isinstance(value, ModuleType) else getattr(value, "__module__", None) or "numpy"
         module, library = sys.modules.get(home), home.partition(".")[0]
-        is_library = library in LIBRARIES or library in sys.stdlib_module_names
+        is_library = library in LIBRARIES or _is_standard(library)
         if is_library and (value is module or value is getattr(module, name, None)):
             return [library, name]
         self.unknown.append(name)
         is_own_object = isinstance(value, SimpleNamespace) or not (is_library or callable(value) or value is module)
         return [name, getattr(value, "__wrapped__", None), getattr(value, "__dict__", None) if is_own_object else None]
+
+
+def _class(kind: Any) -> list[Any]:
+    """The name of an Enum or a namedtuple, and whatever its author has added to its members or fields."""
+    usual: Any = kind.__members__ if isinstance(kind, EnumType) else kind._fields
+    return [kind.__name__, *(item for item in vars(kind).items() if item[0][0] != "_" and item[0] not in usual)]
+
+
+def _is_standard(name: str) -> bool:
+    """A module of the user's may have the same name."""
+    file = getattr(sys.modules.get(name), "__file__", None) or sys.base_prefix
+    return name in sys.stdlib_module_names and file.startswith(sys.base_prefix)
 
 
 def outline(value: Any) -> str:
