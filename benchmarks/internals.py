@@ -26,7 +26,6 @@ WITHOUT = {
         ("_numba/cache.py", "dispatcher._cache = _Cache(", "dispatcher.enable_caching(); ("),
         ("_numba/cache.py", "allocates=options", "options"),
     ],
-    "`garbage`": [("_numba/garbage.py", "gc.disable()", "pass")],
     "`intrinsics`: vectors of 16, not of 4": [
         (file, "LANES = 16", "LANES = 4") for file in ("_numba/intrinsics.py", "kernels/simd.py")
     ],

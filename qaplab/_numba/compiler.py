@@ -16,7 +16,6 @@ from numba.core.typing.templates import AbstractTemplate, infer_global
 from numba.extending import lower_builtin
 
 from qaplab._numba.cache import cached_jit, source_digest
-from qaplab._numba.garbage import without_collecting
 from qaplab._numba.references import Reference
 
 IS_ON = not vars(config)["DISABLE_JIT"]
@@ -83,8 +82,7 @@ class KernelCompiler(compiler.Compiler):
             for name, kind in zip(function.__code__.co_varnames, self.state.args, strict=False)
             if isinstance(kind, Reference)
         }
-        with without_collecting():  # the compiler makes millions of objects
-            return super().compile_extra(function)
+        return super().compile_extra(function)
 
 
 def entry(function: Callable[..., Any], by_address: bool) -> Callable[..., Any]:

@@ -12,10 +12,10 @@ import anywidget
 import ipywidgets as ui
 import traitlets
 
-from qaplab._numba.garbage import without_collecting
 from qaplab.classroom.recording.panels import Story
 from qaplab.classroom.widgets.parts import javascript
 from qaplab.classroom.widgets.parts.controls import choice, described
+from qaplab.classroom.widgets.parts.garbage import without_collecting
 from qaplab.classroom.widgets.parts.stills import still
 from qaplab.instances.loading import load
 from qaplab.problem import Problem

@@ -2,7 +2,7 @@ import gc
 
 import pytest
 
-from qaplab._numba.garbage import without_collecting
+from qaplab.classroom.widgets.parts.garbage import without_collecting
 
 
 def test_the_collector_comes_back_after_the_outermost_pause_even_on_an_error():
