@@ -19,7 +19,7 @@ site: .venv/site-ready node_modules/ready  ## Build the static site and the lect
 
 test: .venv/ready  ## Every notebook under nbval, which must find its kernels prepared; then the unit tests
 	$(BIN)/qaplab prepare
-	$(BIN)/pytest -q -n 2 --dist loadscope --nbval --nbval-current-env --prepared $(NOTEBOOKS)
+	$(BIN)/pytest -q -n 3 --dist loadscope --nbval --nbval-current-env --prepared $(NOTEBOOKS)
 	$(BIN)/pytest -q -n 2 --dist worksteal
 
 test-browser: .venv/dev-ready site  ## Needs chromium on the PATH

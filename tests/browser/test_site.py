@@ -29,6 +29,12 @@ def test_every_page_loads_whole_and_its_links_lead_somewhere(page):
     assert [url for url in targets if not Path(url2pathname(urlsplit(url).path)).is_file()] == []
 
 
+def test_a_lesson_leads_to_its_methods_source(page):
+    page.goto((SITE / "notebooks" / f"{LESSONS[5].stem}.html").as_uri())
+    page.get_by_role("link", name="robust_tabu.py").click()
+    assert "# Rule 4" in page.locator("article").inner_text()
+
+
 def test_the_lessons_show_their_figures_and_formulas(page):
     for lesson in LESSONS:
         page.goto((SITE / "notebooks" / f"{lesson.stem}.html").as_uri())

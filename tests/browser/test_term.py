@@ -100,5 +100,8 @@ def test_three_weeks(sitting, page):
         progress_cell(page).get_by_role("link", name="occupants, in 01").click()
         page.wait_for_function(f"{PANEL}.context.path.endsWith('{LESSONS[1].name}')")
         page.get_by_role("heading", name="Exercises").wait_for()
+        select(page, "**Read the source.**")
+        page.get_by_role("link", name="problem.py").click()
+        page.locator(".jp-FileEditor").get_by_text("A quadratic assignment problem").wait_for()
     cells = nbformat.read(clone.folder / "my-course" / "notebooks" / LESSONS[1].name, as_version=4).cells
     assert cell_with(cells, "def walking").source == ANSWER and cells[0].source.endswith("A better opening.")
