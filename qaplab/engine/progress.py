@@ -26,7 +26,7 @@ class _NotebookLine:
     def __init__(self) -> None:
         from IPython.display import display
 
-        self._handle = display({"text/html": ""}, raw=True, display_id=True)
+        self._handle = display({}, raw=True, display_id=True)  # nbval sees only this, and none of the updates
 
     def write(self, text: str) -> None:
         line = text.strip()

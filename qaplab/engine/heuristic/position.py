@@ -96,7 +96,9 @@ def _require_facilities(position: Position, i: int, j: int) -> None:
 
 @inline_kernel
 def n(position: Position) -> int:
-    return len(position.taken) & 0x7FFF  # it is no larger; knowing that, LLVM drops the test for Ctrl-C in loops to n
+    return (
+        len(position.taken) & 0x7FFF
+    )  # above `LARGEST_SIZE`. Given a bound, LLVM drops the Ctrl-C test in loops to n.
 
 
 @inline_kernel
