@@ -78,9 +78,9 @@ EXACT = [
     ("Memetic(3, 5)", 30_000, USUAL),
     ("Memetic()", 1000, ["large"]),
     ("Auto()", 200_000, [*USUAL, "valleys", "tai35a"]),
-    ("SparseAnnealing()", 600, ["sparse", "large", "rules"]),
+    ("SparseAnnealing()", 600, ["sparse", "rules"]),
     ("SparseAnnealing(0.5, 0.1, 3)", 600, ["sparse"]),
-    ("Multilevel(20)", 600, ["sparse", "large", "rules"]),
+    ("Multilevel(20)", 600, ["sparse", "rules"]),
 ]
 # Long after the best has been found, only a walk shows what a search does.
 LONG = [
@@ -94,6 +94,8 @@ LONG = [
 ]
 # Their linear algebra rounds as the processor likes, so only the mean cost of some runs is kept.
 ROUGH = [
+    ("SparseAnnealing()", 600, ["large"]),  # these two differ between versions of NumPy and SciPy instead
+    ("Multilevel(20)", 600, ["large"]),
     ("FrankWolfe()", 200, ["tai35a", "matching", "rules", "valleys"]),
     ("Spectral()", 300, ["mesh", "sparse"]),
     ("Auto()", 20_000, ["mesh", "sparse", "matching"]),
