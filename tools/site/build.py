@@ -53,7 +53,8 @@ def _show_sources(folder: Path) -> None:
     """Each file of the library that a lesson links to becomes a page."""
     for name, code in editions.sources().items():
         (page := folder / f"{name}.md").parent.mkdir(parents=True, exist_ok=True)
-        page.write_text(f"---\norphan: true\n---\n# `{name}`\n\n````python\n{code.decode()}````\n", "utf-8")
+        listing = f"````{{code-block}} python\n:class: source\n\n{code.decode()}````"
+        page.write_text(f"---\norphan: true\n---\n# {name.replace('_', '&#95;')}\n\n{listing}\n", "utf-8")
     for path in folder.glob("notebooks/*.ipynb"):
         path.write_text(editions.LINK_TO_SOURCE.sub(r"](../\1.md)", path.read_text("utf-8")), "utf-8")
 
