@@ -19,6 +19,8 @@ MELTING = 6  # every second cooling is this many times hotter and, as hot tries 
 RULES = "downhill", "by chance", "refused"
 DOWNHILL, BY_CHANCE, REFUSED = 0, 1, STAYED
 
+_share = number(1e-9, 1e9)
+
 
 @dataclass(frozen=True, repr=False)
 class Annealing(Method):
@@ -43,8 +45,8 @@ class Annealing(Method):
     0.0
     """
 
-    hot: float = parameter(0.07, number(1e-9, 1e9), "the first temperature, as a share of a typical uphill delta")
-    cold: float = parameter(0.18, number(1e-9, 1e9), "the last, as a share of a facility's least uphill delta")
+    hot: float = parameter(0.07, _share, "the first temperature, as a share of a typical uphill delta")
+    cold: float = parameter(0.18, _share, "the last, as a share of a facility's least uphill delta")
     growth: float = parameter(1.3, number(1, 1000), "each cooling's length against the last")
 
     def _default_budget(self, form: StandardForm) -> tuple[str, int]:

@@ -15,8 +15,9 @@ def merge(mine: Json, old: dict[str, str], lesson: Json) -> tuple[Json, Counter[
     """The notebook, and a count of what happened to its cells. `old` has each cell's digest by its id."""
     new, counts = {cell["id"]: cell for cell in lesson["cells"]}, Counter[str]()
     identified, versions = list(_identified(mine["cells"], old)), dict[str, list[Json]]()
+    own = dict(identified)
     for name, cell in new.items():
-        versions[name], outcome = _versions(dict(identified).get(name), old.get(name), cell)
+        versions[name], outcome = _versions(own.get(name), old.get(name), cell)
         counts.update(outcome)
 
     below: dict[str, list[Json]] = defaultdict(list)  # what the learner added or moved, by the lesson's cell above it

@@ -156,9 +156,11 @@ def _within(lines: int, files: set[str]) -> Iterator[None]:
     counter, earlier = itertools.count(), sys.gettrace()
 
     def count(frame: Any, *_: Any) -> Any:
-        if frame.f_code.co_filename in files and next(counter) > lines:
+        if frame.f_code.co_filename not in files:
+            return None
+        if next(counter) > lines:
             raise _Enough
-        return count if frame.f_code.co_filename in files else None
+        return count
 
     sys.settrace(count)
     try:

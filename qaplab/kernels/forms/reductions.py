@@ -38,10 +38,8 @@ def twins(matrix: np.ndarray, linear: np.ndarray | None) -> np.ndarray:
     Random fingerprints propose one in O(n²), and the entries themselves confirm it.
     """
     n, each = len(matrix), np.arange(len(matrix))
-    codes, weights = (
-        np.unique(matrix, return_inverse=True)[1].reshape(n, n),
-        np.random.default_rng(0).integers(2**52, size=n),
-    )
+    codes = np.unique(matrix, return_inverse=True)[1].reshape(n, n)
+    weights = np.random.default_rng(0).integers(2**52, size=n)
     kinds = numbered(np.column_stack([codes.diagonal(), each * 0 if linear is None else numbered(linear)]))
     alike = (codes == codes.T) & (kinds == kinds[:, None])
     np.fill_diagonal(codes, 0)
